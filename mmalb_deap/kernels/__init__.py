@@ -1,0 +1,1 @@
+"""Compiled loops on flat arrays. They know nothing of DEAP, files or names."""

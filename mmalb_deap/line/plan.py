@@ -1,0 +1,211 @@
+"""A plan for a line: the tasks of each station, the launch sequence, and what follows from them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from importlib import import_module
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..errors import InputError
+from .numbers import plain
+from .problem import Problem
+from .task import Id
+from .violations import violations_of
+
+FORMAT = 1
+
+
+class Move(NamedTuple):
+    """A task that leaves its current station. Stations count from 1."""
+
+    task: str
+    before: int
+    after: int
+
+
+def epms(makespan: float, reference: float) -> float:
+    """The excess percentage of makespan: equation 5 of the paper."""
+    return makespan / reference * 100 - 100
+
+
+@dataclass(frozen=True, init=False)
+class Plan:
+    """Task ids per station in working order, and model names in launch order.
+
+    `stations[0]` is station 1. A station is empty only where rules fix the numbers of later ones; it
+    needs no worker and `station_count` leaves it out. A plan may break rules: `violations` lists them.
+    Without a `sequence`, the models are launched evenly spread.
+    """
+
+    problem: Problem = field(repr=False)
+    stations: tuple[tuple[str, ...], ...]
+    sequence: tuple[str, ...]
+
+    def __init__(
+        self, problem: Problem, stations: Iterable[Iterable[Id]], sequence: Iterable[str] | None = None
+    ) -> None:
+        if sequence is None:
+            sequence = [problem.models[model] for model in level_sequence(problem.mix)]
+        vars(self).update(
+            problem=problem,
+            stations=tuple(tuple(map(str, station)) for station in stations),
+            sequence=tuple(map(str, sequence)),
+        )
+        if not any(self.indexes):
+            raise InputError("the plan holds no task of this line")
+
+    @cached_property
+    def indexes(self) -> tuple[tuple[int, ...], ...]:
+        """`stations` by task index, without ids that the line does not know."""
+        index = self.problem.index
+        return tuple(tuple(index[task] for task in station if task in index) for station in self.stations)
+
+    @cached_property
+    def station_of(self) -> dict[str, int]:
+        """From a task's id to its station, counted from 1."""
+        return {task: number for number, station in enumerate(self.stations, 1) for task in station}
+
+    @property
+    def station_count(self) -> int:
+        """The stations that have tasks."""
+        return sum(map(bool, self.stations))
+
+    @cached_property
+    def exact_cycle_time(self) -> Fraction:
+        """The line's cycle time or, where it has none, the shortest that this plan can keep."""
+        timing = self.problem.timing
+        given = self.problem.cycle_time
+        return given or max(1, *(int(timing.needed(tasks).max()) for tasks in self.indexes)) * timing.tick
+
+    @property
+    def cycle_time(self) -> float:
+        return plain(self.exact_cycle_time)
+
+    @cached_property
+    def loads(self) -> tuple[dict[str, float], ...]:
+        """For each station, the time that each model spends there."""
+        return tuple(
+            {model: self._time(ticks) for model, ticks in zip(self.problem.models, row, strict=True)}
+            for row in self._ticks
+        )
+
+    @cached_property
+    def efficiency(self) -> dict[str, float]:
+        """η of each model in percent, over the stations where that model has work."""
+        cycle = self.exact_cycle_time / self.problem.timing.tick
+        return {
+            model: float(100 * int(ticks.sum()) / (cycle * max(1, int(np.count_nonzero(ticks)))))
+            for model, ticks in zip(self.problem.models, self._ticks.T, strict=True)
+        }
+
+    @property
+    def eta_avg(self) -> float:
+        return sum(self.efficiency.values()) / len(self.efficiency)
+
+    @cached_property
+    def makespan(self) -> float:
+        """When the last unit leaves the line: a flow shop with unlimited buffers."""
+        free_at = np.zeros(len(self.stations), dtype=np.int64)
+        for model in self._launches:
+            free_at = finish_times(free_at, self._ticks[:, model])
+        return self._time(free_at[-1])
+
+    @property
+    def epms(self) -> float:
+        """The excess of the makespan over the problem's reference makespan, in percent."""
+        return epms(self.makespan, self.problem.reference_makespan)
+
+    @property
+    def fitness(self) -> float:
+        return self.eta_avg - self.epms
+
+    @cached_property
+    def violations(self) -> tuple[str, ...]:
+        """One sentence for each broken rule. A valid plan has none."""
+        return tuple(violations_of(self))
+
+    @cached_property
+    def moves(self) -> tuple[Move, ...]:
+        """The tasks that this plan takes from their current station."""
+        return tuple(
+            Move(task.id, task.current_station, self.station_of[task.id])
+            for task in self.problem.tasks
+            if task.current_station and self.station_of.get(task.id) not in (None, task.current_station)
+        )
+
+    @cached_property
+    def freed(self) -> tuple[int, ...]:
+        """The stations that have tasks today and none in this plan."""
+        today = {task.current_station for task in self.problem.tasks if task.current_station}
+        return tuple(sorted(today.difference(self.station_of.values())))
+
+    def schedule(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """The start and the finish of every unit at every station, each as `[unit, station]`."""
+        loads = self._ticks.T[self._launches]
+        finish = np.zeros((len(loads) + 1, len(self.stations)), dtype=np.int64)
+        for unit, load in enumerate(loads):
+            finish[unit + 1] = finish_times(finish[unit], load)
+        tick = float(self.problem.timing.tick)
+        return (finish[1:] - loads) * tick, finish[1:] * tick
+
+    def to_dict(self) -> dict[str, Any]:
+        """The plan and its figures, ready for JSON."""
+        rebalanced = {"moves": [move._asdict() for move in self.moves], "freed": list(self.freed)}
+        return {
+            "format": FORMAT,
+            "cycle_time": self.cycle_time,
+            "stations": [list(station) for station in self.stations],
+            "sequence": list(self.sequence),
+            "station_count": self.station_count,
+            "loads": [dict(loads) for loads in self.loads],
+            "efficiency": dict(self.efficiency),
+            "eta_avg": self.eta_avg,
+            "makespan": self.makespan,
+            "reference_makespan": self.problem.reference_makespan,
+            "epms": self.epms,
+            "fitness": self.fitness,
+            **(rebalanced if any(task.current_station for task in self.problem.tasks) else {}),
+        }
+
+    def _repr_html_(self) -> str:
+        # Looked up late: reports are built on plans, not plans on reports.
+        return str(import_module("..report.notebook", __package__).plan_html(self))
+
+    @cached_property
+    def _ticks(self) -> NDArray[np.int64]:
+        return np.array([self.problem.timing.times[list(tasks)].sum(axis=0) for tasks in self.indexes])
+
+    @cached_property
+    def _launches(self) -> list[int]:
+        index = {model: m for m, model in enumerate(self.problem.models)}
+        return [index[model] for model in self.sequence if model in index]
+
+    def _time(self, ticks: np.int64) -> float:
+        return plain(int(ticks) * self.problem.timing.tick)
+
+
+def finish_times(free_at: NDArray[Any], loads: NDArray[Any]) -> NDArray[Any]:
+    """When a unit leaves each station (the last axis), given when each is free and the unit's loads."""
+    worked = np.cumsum(loads, axis=-1)
+    return worked + np.maximum.accumulate(free_at - worked + loads, axis=-1)
+
+
+def level_sequence(mix: Iterable[int]) -> list[int]:
+    """A launch order that spreads each model's units evenly."""
+    due = [((unit + 0.5) / count, model) for model, count in enumerate(mix) for unit in range(count)]
+    return [model for _, model in sorted(due)]
+
+
+def todays_plan(problem: Problem, sequence: Iterable[str] | None = None) -> Plan | None:
+    """The line of the `current station` column, valid or not, or None if there is no such column."""
+    length = max(task.current_station or 0 for task in problem.tasks)
+    stations: list[list[str]] = [[] for _ in range(length)]
+    for block in problem.blocks:
+        for task in (problem.tasks[index] for index in block.tasks):
+            if task.current_station:
+                stations[task.current_station - 1].append(task.id)
+    return Plan(problem, stations, sequence) if stations else None

@@ -1,0 +1,242 @@
+"""A line to balance and sequence."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, fields
+from fractions import Fraction
+from functools import cached_property
+from string import ascii_uppercase
+from typing import Any
+
+from ..errors import InputError, listing, refuse, suggestion
+from . import graph
+from .limits import MOST_MODELS, MOST_STATIONS, MOST_TASKS, MOST_UNITS
+from .mix import mix_of
+from .numbers import Number, exact, positive, show, whole
+from .rules import Block, blocks_of, contradictions
+from .task import Task
+from .timing import Timing
+
+_MOST_SUGGESTIONS = 20
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class Problem:
+    """The tasks, the models and their mix, and what the line is given. Checked when built.
+
+    Give `cycle_time` (or `shift_time`, which is divided by the total demand) to ask for the fewest
+    stations, or `stations` to ask for the shortest cycle time. `mix` holds each model's units in one
+    sequence, and `notes` says what was assumed or rounded.
+    """
+
+    tasks: tuple[Task, ...]
+    models: tuple[str, ...]
+    cycle_time: Fraction | None
+    stations: int | None
+    demand: tuple[Fraction, ...] | None
+    units: int | None
+    service_level: float | None
+    max_moves: int | None
+    name: str = field(compare=False)
+    mix: tuple[int, ...] = field(compare=False)
+    notes: tuple[str, ...] = field(compare=False)
+
+    def __init__(
+        self,
+        tasks: Iterable[Task],
+        models: Iterable[str] | None = None,
+        *,
+        cycle_time: Number | None = None,
+        shift_time: Number | None = None,
+        stations: int | None = None,
+        demand: Mapping[str, Number] | Iterable[Number] | None = None,
+        units: int | None = None,
+        service_level: float | None = None,
+        max_moves: int | None = None,
+        name: str = "",
+    ) -> None:
+        tasks = tuple(tasks)
+        models = _checked_models(tasks, models)
+        volumes = _checked_demand(demand, models)
+        if sum(given is not None for given in (cycle_time, shift_time, stations)) > 1:
+            raise InputError("give only one of a cycle time, a shift time and a number of stations")
+        if shift_time is not None:
+            if volumes is None:
+                raise InputError("a shift time needs the demand per shift, such as --demand A=240,B=96")
+            cycle_time = positive(shift_time, "the shift time") / sum(volumes)
+        units = None if units is None else whole(units, "the number of units", 1, MOST_UNITS)
+        mix, rounded = mix_of(volumes or [Fraction(1)] * len(models), units)
+        assumed = "No demand is given, so the mix is even." if volumes is None and len(models) > 1 else ""
+        vars(self).update(
+            tasks=tasks,
+            models=models,
+            cycle_time=None if cycle_time is None else positive(cycle_time, "the cycle time"),
+            stations=None
+            if stations is None
+            else whole(stations, "the number of stations", 1, MOST_STATIONS),
+            demand=volumes,
+            units=units,
+            service_level=None if service_level is None else _checked_service_level(service_level, tasks),
+            max_moves=None if max_moves is None else _checked_max_moves(max_moves, tasks),
+            name=name,
+            mix=mix,
+            notes=tuple(filter(None, (assumed, rounded))),
+        )
+        refuse([*self._id_faults(), *self._time_faults()])
+        refuse(self._loop_faults())
+        refuse(contradictions(self))
+
+    def replace(self, **changes: Any) -> "Problem":
+        """A copy with some arguments changed. A new cycle time, shift time or station count ends the old."""
+        kept = {item.name: getattr(self, item.name) for item in fields(self) if item.compare}
+        if any(changes.get(key) is not None for key in ("cycle_time", "shift_time", "stations")):
+            kept.update(cycle_time=None, stations=None)
+        return Problem(**{**kept, "name": self.name, **changes})
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """From a task's id to its place in `tasks`, which is its gene in a task chromosome."""
+        return {task.id: place for place, task in enumerate(self.tasks)}
+
+    @cached_property
+    def predecessors(self) -> tuple[tuple[int, ...], ...]:
+        """The direct predecessors of each task, by index."""
+        return tuple(tuple(self.index[before] for before in task.predecessors) for task in self.tasks)
+
+    @cached_property
+    def total_time(self) -> tuple[Fraction, ...]:
+        """The work in one unit of each model."""
+        return tuple(int(ticks) * self.timing.tick for ticks in self.timing.times.sum(axis=0))
+
+    @cached_property
+    def reference_makespan(self) -> float:
+        """What EPMS is measured against outside the paper's loop: the makespan of an ideal line.
+
+        That line has as few stations as the work allows (or the given number), and each of them takes
+        an equal share of the mix's average unit.
+        """
+        units = sum(self.mix)
+        average = sum(count * work for count, work in zip(self.mix, self.total_time, strict=True)) / units
+        stations = math.ceil(max(self.total_time) / self.cycle_time) if self.cycle_time else self.stations
+        return float(average + (units - 1) * average / min(stations or len(self.tasks), len(self.tasks)))
+
+    @cached_property
+    def timing(self) -> Timing:
+        return Timing.of(self.tasks, self.cycle_time, self.service_level)
+
+    @cached_property
+    def blocks(self) -> tuple[Block, ...]:
+        return blocks_of(self)
+
+    def __repr__(self) -> str:
+        given = f"stations={self.stations}" if self.stations else "no cycle time"
+        given = f"cycle_time={show(self.cycle_time)}" if self.cycle_time else given
+        return f"<Problem: {len(self.tasks)} tasks, mix {dict(zip(self.models, self.mix, strict=True))}, {given}>"
+
+    def _id_faults(self) -> list[str]:
+        faults: list[str] = []
+        first: dict[str, Task] = {}
+        for task in self.tasks:
+            if task.id in first:
+                origin = first[task.id].origin
+                faults.append(f"{task.label} is listed twice" + (f", first in {origin}" if origin else ""))
+            first.setdefault(task.id, task)
+        for task in self.tasks:
+            for before in task.predecessors:
+                if before not in first:
+                    hint = suggestion(before, first) if len(faults) < _MOST_SUGGESTIONS else ""
+                    faults.append(f"{task.label} has the unknown predecessor {before!r}.{hint}")
+        return faults
+
+    def _time_faults(self) -> list[str]:
+        faults = [
+            f"model {model!r} has no work: all its times are 0"
+            for m, model in enumerate(self.models)
+            if not any(task.times[m] for task in self.tasks)
+        ]
+        if self.cycle_time is not None:
+            faults += [
+                f"{task.label} takes {show(time)}{f' on model {model!r}' if len(self.models) > 1 else ''}, "
+                f"longer than the cycle time {show(self.cycle_time)}"
+                for task in self.tasks
+                for model, time in zip(self.models, task.times, strict=True)
+                if time > self.cycle_time
+            ]
+        return faults
+
+    def _loop_faults(self) -> list[str]:
+        loop = [self.tasks[index] for index in graph.find_loop(self.predecessors)]
+        if not loop:
+            return []
+        steps = [task.id + (f" ({task.origin})" if task.origin else "") for task in loop]
+        return [f"the precedence has a loop, so no task of it can start: {' -> '.join([*steps, loop[0].id])}"]
+
+
+def _checked_models(tasks: tuple[Task, ...], models: Iterable[str] | None) -> tuple[str, ...]:
+    if not 1 <= len(tasks) <= MOST_TASKS:
+        raise InputError(f"a line has 1 to {MOST_TASKS:,} tasks, and this one has {len(tasks):,}")
+    refuse([f"a task must be a Task, not {task!r}" for task in tasks if not isinstance(task, Task)])
+    if models is None:
+        models = [ascii_uppercase[m] if m < 26 else f"M{m + 1}" for m in range(len(tasks[0].times))]
+    names = (models,) if isinstance(models, str) else tuple(map(str, models))
+    if not 1 <= len(names) <= MOST_MODELS:
+        raise InputError(f"a line has 1 to {MOST_MODELS} models, and this one has {len(names):,}")
+    if len(set(names)) < len(names) or not all(name.strip() for name in names):
+        raise InputError(
+            f"each model needs a name of its own, but they are called {listing(map(repr, names))}"
+        )
+    refuse(
+        [
+            f"{task.label} has {len(task.times)} times for the {len(names)} models {listing(names)}"
+            for task in tasks
+            if len(task.times) != len(names)
+        ]
+    )
+    return names
+
+
+def _checked_demand(
+    demand: Mapping[str, Number] | Iterable[Number] | None, models: tuple[str, ...]
+) -> tuple[Fraction, ...] | None:
+    if demand is None:
+        return None
+    if isinstance(demand, Mapping):
+        by_name = {str(model): volume for model, volume in demand.items()}
+        refuse(
+            [
+                f"the demand names {name!r}, but the models are {listing(models)}.{suggestion(name, models)}"
+                for name in by_name
+                if name not in models
+            ]
+        )
+        refuse([f"the demand leaves out model {model!r}" for model in models if model not in by_name])
+        demand = [by_name[model] for model in models]
+    given = list(demand) if isinstance(demand, Iterable) and not isinstance(demand, str) else []
+    if len(given) != len(models):
+        raise InputError(
+            f"the demand needs a number for each of the models {listing(models)}, not {demand!r}"
+        )
+    volumes = {model: exact(given[m], f"the demand for model {model!r}") for m, model in enumerate(models)}
+    refuse(
+        [
+            f"the demand for model {model!r} is 0. Leave out a model that is not built, with --models."
+            for model, volume in volumes.items()
+            if not volume
+        ]
+    )
+    return tuple(volumes.values())
+
+
+def _checked_service_level(value: float, tasks: tuple[Task, ...]) -> float:
+    level = float(exact(value, "the service level"))
+    if not 0.5 <= level < 1:
+        raise InputError(f"the service level is a probability from 0.5 to below 1, such as 0.95, not {value}")
+    if not any(task.std_dev for task in tasks):
+        raise InputError("a service level needs the deviation of the task times, in a column 'std dev'")
+    return level
+
+
+def _checked_max_moves(value: int, tasks: tuple[Task, ...]) -> int:
+    if not any(task.current_station for task in tasks):
+        raise InputError("a limit on moves needs today's line, in a column 'current station'")
+    return whole(value, "the limit on moves", 0, 10**9)

@@ -1,0 +1,88 @@
+"""One task of a line."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from ..errors import InputError
+from .limits import MOST_STATIONS
+from .numbers import Number, duration, whole
+
+Id = str | int
+
+
+@dataclass(frozen=True, init=False)
+class Task:
+    """A piece of work that is done at one station.
+
+    `times` and `std_dev` hold one number per model, in the order of the problem's models. A time of 0
+    means that the model skips the task. One `std_dev` serves every model. `origin` tells messages where
+    the task was read, such as "row 7".
+    """
+
+    id: str
+    times: tuple[Fraction, ...]
+    predecessors: tuple[str, ...]
+    name: str
+    allowed_stations: tuple[int, ...]
+    together: str | None
+    apart: tuple[str, ...]
+    current_station: int | None
+    std_dev: tuple[Fraction, ...]
+    origin: str = field(compare=False, repr=False)
+
+    def __init__(
+        self,
+        id: Id,
+        times: Number | Iterable[Number],
+        predecessors: Id | Iterable[Id] = (),
+        *,
+        name: str = "",
+        allowed_stations: int | Iterable[int] = (),
+        together: Id | None = None,
+        apart: Id | Iterable[Id] = (),
+        current_station: int | None = None,
+        std_dev: Number | Iterable[Number] = (),
+        origin: str = "",
+    ) -> None:
+        vars(self).update(id=str(id), name=str(name), origin=origin)
+        if not self.id.strip():
+            raise InputError(f"a task has no id{f' ({origin})' if origin else ''}")
+        exact_times = tuple(duration(time, f"a time of {self.label}") for time in _several(times))
+        deviations = [duration(value, f"a std dev of {self.label}") for value in _several(std_dev)]
+        if len(deviations) == 1:
+            deviations *= len(exact_times)
+        if deviations and len(deviations) != len(exact_times):
+            raise InputError(f"{self.label} has {len(exact_times)} times but {len(deviations)} std devs")
+        vars(self).update(
+            times=exact_times,
+            predecessors=_texts(predecessors),
+            allowed_stations=tuple(sorted({self._station(number) for number in _several(allowed_stations)})),
+            together=None if together in (None, "") else str(together),
+            apart=_texts(apart),
+            current_station=None if current_station is None else self._station(current_station),
+            std_dev=tuple(deviations),
+        )
+
+    @property
+    def label(self) -> str:
+        """How a message names this task."""
+        return f"task {self.id!r}" + (f" ({self.origin})" if self.origin else "")
+
+    def replace(self, **changes: Any) -> "Task":
+        """A copy with some fields changed."""
+        return Task(**{**vars(self), **changes})
+
+    def _station(self, number: int) -> int:
+        return whole(number, f"a station of {self.label}", 1, MOST_STATIONS)
+
+
+def _several(value: Any) -> list[Any]:
+    if isinstance(value, dict):
+        raise InputError(f"give a list in the order of the models, not the mapping {value!r}")
+    return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def _texts(value: Id | Iterable[Id] | None) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(str(item) for item in _several(value) if item not in (None, "")))

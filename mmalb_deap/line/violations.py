@@ -1,0 +1,87 @@
+"""The rules that a plan breaks, in the user's own names. It shares no code with the kernels."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from ..errors import listing
+from .numbers import show
+from .rules import clashes
+
+if TYPE_CHECKING:
+    from .plan import Plan
+
+
+def violations_of(plan: "Plan") -> Iterator[str]:
+    for check in (_coverage, _precedence, _capacity, _zoning, _limits, _sequence):
+        yield from check(plan)
+
+
+def _coverage(plan: "Plan") -> Iterator[str]:
+    placed = Counter(task for station in plan.stations for task in station)
+    yield from (f"task {task!r} has no station" for task in plan.problem.index if task not in placed)
+    for task, count in placed.items():
+        if task not in plan.problem.index:
+            yield f"task {task!r} at station {plan.station_of[task]} is not a task of this line"
+        elif count > 1:
+            yield f"task {task!r} is placed {count} times"
+
+
+def _precedence(plan: "Plan") -> Iterator[str]:
+    place = {task: n for n, task in enumerate(task for station in plan.stations for task in station)}
+    for task in plan.problem.tasks:
+        for before in task.predecessors:
+            if task.id in place and place.get(before, -1) > place[task.id]:
+                yield (
+                    f"task {task.id!r} at station {plan.station_of[task.id]} comes before "
+                    f"its predecessor {before!r} at station {plan.station_of[before]}"
+                )
+
+
+def _capacity(plan: "Plan") -> Iterator[str]:
+    problem = plan.problem
+    level = f" at service level {problem.service_level:g}" if problem.service_level else ""
+    capacity = problem.timing.capacity(plan.exact_cycle_time)
+    for number, tasks in enumerate(plan.indexes, 1):
+        for model, ticks in zip(problem.models, problem.timing.needed(tasks).tolist(), strict=True):
+            if ticks > capacity:
+                yield (
+                    f"station {number} is overloaded: model {model!r} needs "
+                    f"{show(ticks * problem.timing.tick)}{level}, and the cycle time is {show(plan.cycle_time)}"
+                )
+
+
+def _zoning(plan: "Plan") -> Iterator[str]:
+    problem = plan.problem
+    groups = defaultdict(list)
+    for task in problem.tasks:
+        number = plan.station_of.get(task.id)
+        if number and task.allowed_stations and number not in task.allowed_stations:
+            yield f"task {task.id!r} is at station {number}, but allowed only at {listing(task.allowed_stations)}"
+        if number and task.together is not None:
+            groups[task.together].append(task.id)
+    for label, members in groups.items():
+        if len({plan.station_of[member] for member in members}) > 1:
+            places = listing(f"{member!r} at station {plan.station_of[member]}" for member in members)
+            yield f"the tasks of group {label!r} must be together, but are not: {places}"
+    for number, tasks in enumerate(plan.indexes, 1):
+        for label, clashing in clashes(problem, dict.fromkeys(tasks)).items():
+            names = listing(repr(problem.tasks[task].id) for task in clashing)
+            yield f"tasks {names} must be apart ({label!r}), but share station {number}"
+
+
+def _limits(plan: "Plan") -> Iterator[str]:
+    problem = plan.problem
+    if problem.stations is not None and plan.station_count > problem.stations:
+        yield f"the plan has {plan.station_count} stations, and {problem.stations} are given"
+    if problem.max_moves is not None and len(plan.moves) > problem.max_moves:
+        moved = listing(repr(move.task) for move in plan.moves)
+        yield f"the plan moves {len(plan.moves)} tasks, and the limit is {problem.max_moves}: {moved}"
+
+
+def _sequence(plan: "Plan") -> Iterator[str]:
+    wanted = dict(zip(plan.problem.models, plan.problem.mix, strict=True))
+    launched = Counter(plan.sequence)
+    if launched != wanted:
+        held, mix = (listing(f"{model}={n}" for model, n in counts.items()) for counts in (launched, wanted))
+        yield f"the sequence holds {held or 'nothing'}, but the mix is {mix}"

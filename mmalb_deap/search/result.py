@@ -1,0 +1,85 @@
+"""What `solve` returns."""
+
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from .. import __version__
+from ..line.plan import Plan, epms
+
+
+class Progress(NamedTuple):
+    """The best line at one moment of a search. Its `fitness` uses the problem's reference makespan."""
+
+    generation: int
+    evaluations: int
+    seconds: float
+    stations: int
+    cycle_time: float
+    eta_avg: float
+    makespan: float
+    fitness: float
+    lower_bound: float
+
+
+@dataclass(frozen=True)
+class Result:
+    """The best plan of a search, and how it was found.
+
+    `lower_bound` bounds the station count, or the cycle time if the stations were given. `epms` and
+    `fitness` are measured against `reference_makespan`: the problem's own, or after the paper's loop
+    `least_makespan`, the least among the last population and the plan. `stopped` is "optimal",
+    "converged", "time limit", "generations" or "interrupted". `history` has an entry for each
+    improvement and one for the end.
+    """
+
+    plan: Plan
+    lower_bound: float
+    reference_makespan: float
+    least_makespan: float
+    seed: int
+    generations: int
+    evaluations: int
+    seconds: float
+    stopped: str
+    config: dict[str, Any] = field(repr=False)
+    history: tuple[Progress, ...] = field(repr=False)
+
+    @property
+    def gap(self) -> float:
+        """Stations (or cycle time) above the lower bound."""
+        reached = self.plan.cycle_time if self.plan.problem.stations else self.plan.station_count
+        return reached - self.lower_bound
+
+    @property
+    def optimal(self) -> bool:
+        """Whether the station count (or cycle time) is proved least. It says nothing of the makespan."""
+        return self.gap <= 0
+
+    @property
+    def epms(self) -> float:
+        return epms(self.plan.makespan, self.reference_makespan)
+
+    @property
+    def fitness(self) -> float:
+        return self.plan.eta_avg - self.epms
+
+    def to_dict(self) -> dict[str, Any]:
+        """What `mmalb solve --json` prints."""
+        return {
+            **self.plan.to_dict(),
+            "reference_makespan": self.reference_makespan,
+            "epms": self.epms,
+            "fitness": self.fitness,
+            "lower_bound": self.lower_bound,
+            "optimal": self.optimal,
+            "seed": self.seed,
+            "generations": self.generations,
+            "evaluations": self.evaluations,
+            "seconds": round(self.seconds, 3),
+            "stopped": self.stopped,
+            "config": self.config,
+            "version": __version__,
+        }
+
+    def _repr_html_(self) -> str:
+        return self.plan._repr_html_()

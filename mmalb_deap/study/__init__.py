@@ -1,0 +1,1 @@
+"""Factorial experiments and their analysis."""

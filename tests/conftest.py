@@ -1,0 +1,33 @@
+import subprocess
+import sys
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+import mmalb_deap as mm
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def paper():
+    """The paper's worked example."""
+    first = [8, 11, 5, 12, 0, 5, 10, 0, 0, 12]
+    second = [10, 0, 12, 5, 8, 0, 9, 7, 11, 14]
+    predecessors = [[], [1], [1], [1], [4], [2, 3], [3, 4, 5], [5], [8], [6, 7, 9]]
+    tasks = [mm.Task(n + 1, [first[n], second[n]], predecessors[n]) for n in range(10)]
+    return mm.Problem(tasks, ["A", "B"], cycle_time=20, demand={"A": 4, "B": 5})
+
+
+@pytest.fixture
+def mmalb(tmp_path):
+    """Runs the real command in the test's own folder."""
+
+    def run(*arguments, **options):
+        command = [sys.executable, "-m", "mmalb_deap", *map(str, arguments)]
+        return subprocess.run(command, capture_output=True, text=True, cwd=tmp_path, timeout=300, **options)
+
+    return run
