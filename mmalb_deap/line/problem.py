@@ -71,9 +71,7 @@ class Problem:
             tasks=tasks,
             models=models,
             cycle_time=None if cycle_time is None else positive(cycle_time, "the cycle time"),
-            stations=None
-            if stations is None
-            else whole(stations, "the number of stations", 1, MOST_STATIONS),
+            stations=None if stations is None else whole(stations, "the number of stations", 1, MOST_STATIONS),
             demand=volumes,
             units=units,
             service_level=None if service_level is None else _checked_service_level(service_level, tasks),
@@ -182,9 +180,7 @@ def _checked_models(tasks: tuple[Task, ...], models: Iterable[str] | None) -> tu
     if not 1 <= len(names) <= MOST_MODELS:
         raise InputError(f"a line has 1 to {MOST_MODELS} models, and this one has {len(names):,}")
     if len(set(names)) < len(names) or not all(name.strip() for name in names):
-        raise InputError(
-            f"each model needs a name of its own, but they are called {listing(map(repr, names))}"
-        )
+        raise InputError(f"each model needs a name of its own, but they are called {listing(map(repr, names))}")
     refuse(
         [
             f"{task.label} has {len(task.times)} times for the {len(names)} models {listing(names)}"
@@ -213,9 +209,7 @@ def _checked_demand(
         demand = [by_name[model] for model in models]
     given = list(demand) if isinstance(demand, Iterable) and not isinstance(demand, str) else []
     if len(given) != len(models):
-        raise InputError(
-            f"the demand needs a number for each of the models {listing(models)}, not {demand!r}"
-        )
+        raise InputError(f"the demand needs a number for each of the models {listing(models)}, not {demand!r}")
     volumes = {model: exact(given[m], f"the demand for model {model!r}") for m, model in enumerate(models)}
     refuse(
         [

@@ -75,9 +75,7 @@ def contradictions(problem: "Problem") -> list[str]:
 def _sharing_faults(problem: "Problem", tasks: Sequence[int], why: str) -> Iterator[str]:
     yield from _too_long(problem, tasks, f"{_names(problem, tasks)} {why}, where they need")
     for label, clashing in clashes(problem, tasks).items():
-        group = (
-            "" if len(clashing) == len(tasks) else f" (with {_names(problem, set(tasks) - set(clashing))})"
-        )
+        group = "" if len(clashing) == len(tasks) else f" (with {_names(problem, set(tasks) - set(clashing))})"
         yield f"{_names(problem, clashing)} {why}{group}, but the label {label!r} keeps them apart"
 
 

@@ -37,9 +37,7 @@ class Timing:
         ticks = {value: int(value / tick) for value in values}
         rows = [[ticks[time] for time in task.times] for task in tasks]
         if sum(map(sum, rows)) + MOST_UNITS * max(ticks.values()) >= 2**61:
-            raise InputError(
-                "the times have too many digits to add up exactly. Round them to fewer decimals."
-            )
+            raise InputError("the times have too many digits to add up exactly. Round them to fewer decimals.")
         times = np.array(rows, dtype=np.int64)
         return cls(tick, times, _spread(tasks, times, tick, service_level))
 
