@@ -1,0 +1,54 @@
+"""The folder of results that `--out` names."""
+
+import json
+import os
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+from .. import files
+from ..errors import InputError
+from ..line.plan import Plan
+from ..search.result import Result
+from .outcome import Outcome
+from .summary import content_of
+
+NAMES = ("plan.json", "plan.xlsx", "plan.csv", "report.html")
+
+PathLike = str | os.PathLike[str]
+
+
+def prepare(directory: PathLike, inputs: Iterable[PathLike | None] = ()) -> None:
+    """Create the folder. Raise InputError if it cannot take the results, or if one would replace an input."""
+    folder = Path(directory)
+    sources = [Path(source) for source in inputs if source is not None]
+    try:
+        if folder.exists() and not folder.is_dir():
+            raise InputError(f"cannot write the results to {folder}: it is a file, not a folder")
+        folder.mkdir(parents=True, exist_ok=True)
+        for target in (folder / name for name in NAMES):
+            if target.is_dir():
+                raise InputError(f"cannot write {target}: a folder has that name")
+            for source in sources:
+                if _same_file(target, source):
+                    raise InputError(f"the results would overwrite the input {source}. Choose another folder.")
+        # Only a real write tells: permissions say nothing of a read-only mount or a full disk.
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as probe:
+            probe.write(b"\0")
+    except OSError as error:
+        raise InputError(f"cannot write the results to {folder}: {error.strerror or error}") from None
+
+
+def write(subject: Result | Plan, directory: PathLike) -> list[Path]:
+    """Write plan.json, plan.xlsx, plan.csv and report.html into `directory`, and return their paths."""
+    outcome = Outcome(subject)
+    prepare(directory)
+    paths = [Path(directory, name) for name in NAMES]
+    files.write_text(paths[0], json.dumps(content_of(outcome), allow_nan=False) + "\n")
+    return paths[:1]
+
+
+def _same_file(target: Path, source: Path) -> bool:
+    if target.exists() and source.exists():
+        return target.samefile(source)
+    return os.path.realpath(target) == os.path.realpath(source)

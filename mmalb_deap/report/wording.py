@@ -1,0 +1,181 @@
+"""The numbers and sentences that the terminal, the page and the workbook share. All of it is ASCII."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import groupby
+
+from ..errors import listing
+from ..search.result import Result
+from .outcome import Outcome
+
+_STOPPED = {
+    "optimal": "nothing was left to gain",
+    "converged": "it found nothing better",
+    "time limit": "its time was up",
+    "generations": "its generations were done",
+    "interrupted": "it was interrupted",
+}
+
+
+def number(value: float | Fraction) -> str:
+    """Three decimals at most, but four digits at least, so that times in hours stay apart."""
+    value = float(value)
+    if 0 < abs(value) < 1:
+        return f"{float(f'{value:.4g}'):.12f}".rstrip("0").rstrip(".")
+    return f"{value + 0:.3f}".rstrip("0").rstrip(".")
+
+
+def percent(value: float) -> str:
+    return f"{round(value, 1) + 0:.1f}%"
+
+
+def chance(probability: float) -> str:
+    return "<0.1%" if probability < 0.0005 else percent(100 * probability)
+
+
+def count(amount: float, noun: str) -> str:
+    return f"{amount:,.0f} {noun}{'' if amount == 1 else 's'}"
+
+
+def runs_of(sequence: Sequence[str]) -> list[tuple[str, int]]:
+    """Each model with the number of its units that follow one another."""
+    return [(model, len(list(units))) for model, units in groupby(sequence)]
+
+
+def verdict(result: Result) -> str:
+    """Whether the stations, or the cycle time if those are given, are proved least."""
+    plan, bound, stations = result.plan, result.lower_bound, result.plan.problem.stations
+    if result.optimal and stations:
+        return f"optimal: no shorter cycle time is possible with {count(stations, 'station')}"
+    if result.optimal:
+        return "optimal: no line with fewer stations is possible"
+    share = percent(100 * result.gap / bound) if bound else "unknown"
+    if stations:
+        return (
+            f"gap {number(result.gap)} ({share}): with {count(stations, 'station')} the shortest "
+            f"cycle time lies between {number(bound)} and {number(plan.cycle_time)}"
+        )
+    return (
+        f"gap {count(result.gap, 'station')} ({share}): "
+        f"the fewest stations possible lie between {number(bound)} and {plan.station_count}"
+    )
+
+
+def search_note(result: Result) -> str:
+    return (
+        f"seed {result.seed}, {count(result.generations, 'generation')}, "
+        f"{count(result.evaluations, 'evaluation')} in {result.seconds:.1f} s; "
+        f"it ended because {_STOPPED.get(result.stopped, result.stopped)}"
+    )
+
+
+def fitness_note(outcome: Outcome) -> str:
+    scored = outcome.result or outcome.plan
+    reference = (outcome.result or outcome.problem).reference_makespan
+    return (
+        f"{scored.fitness:.2f} (efficiency less EPMS {round(scored.epms, 2) + 0:.2f}, "
+        f"against the reference makespan {reference:.6g})"
+    )
+
+
+def simulation_note(outcome: Outcome) -> str:
+    simulation = outcome.simulation
+    if simulation is None:
+        return "not simulated: the line and its sequence are too long"
+    return (
+        f"mean {rough(simulation.mean)}, 95th percentile {rough(simulation.p95)} "
+        f"({simulation.runs:,} runs, seed {simulation.seed})"
+    )
+
+
+def rough(estimate: float) -> str:
+    """A simulated time, without the digits that are only noise."""
+    return number(round(estimate) if estimate >= 1000 else float(f"{estimate:.4g}"))
+
+
+def risk_note(outcome: Outcome) -> str:
+    """The service level, and the station that comes nearest to missing it."""
+    assert outcome.overrun is not None and outcome.problem.service_level
+    station, model = divmod(int(outcome.overrun.argmax()), len(outcome.problem.models))
+    return (
+        f"{number(100 * outcome.problem.service_level)}%; the highest chance of overrunning is "
+        f"{chance(outcome.overrun.max())}, for model {outcome.problem.models[model]} at station {station + 1}"
+    )
+
+
+def change_note(outcome: Outcome) -> str:
+    """How much moves, and what that frees."""
+    moved, limit = len(outcome.plan.moves), outcome.problem.max_moves
+    new = len(outcome.changes) - moved
+    parts = [f"{count(moved, 'task')} move{'s' if moved == 1 else ''}" if moved else "no task moves"]
+    parts[0] += "" if limit is None else f" (at most {limit} may)"
+    if new:
+        parts.append(f"{count(new, 'task')} {'is' if new == 1 else 'are'} new")
+    if freed := outcome.plan.freed:
+        parts.append(f"station {freed[0]} is freed" if len(freed) == 1 else f"stations {listing(freed)} are freed")
+    return "; ".join(parts)
+
+
+def todays_state(today: Outcome) -> str:
+    """The sentence that leads the list of what is wrong with today's line."""
+    faults, overloads = len(today.plan.violations), int(today.overloaded.sum())
+    if not faults:
+        return "Today's line keeps every rule."
+    if not overloads:
+        return f"Today's line breaks {count(faults, 'rule')}:"
+    others = f", and breaks {count(faults - overloads, 'other rule')}" if faults > overloads else ""
+    return f"Today's line is overloaded at {count(int(today.overloaded.any(axis=1).sum()), 'station')}{others}:"
+
+
+def comparison(outcome: Outcome) -> list[list[str]]:
+    """Rows of a figure's name, its value today and its value in the plan."""
+    assert outcome.today
+    before, after = _headline(outcome.today), _headline(outcome)
+    return [[name, before[name], after[name]] for name in after if name in before]
+
+
+def _headline(outcome: Outcome) -> dict[str, str]:
+    plan = outcome.plan
+    figures = {
+        "stations": str(plan.station_count),
+        "cycle time": number(plan.cycle_time),
+        "heaviest load": number(outcome.loads.max()),
+        "overloaded stations": str(outcome.overloaded.any(axis=1).sum()),
+        "efficiency": percent(plan.eta_avg),
+        "makespan": number(plan.makespan),
+    }
+    if outcome.overrun is not None:
+        figures["highest chance of overrunning"] = chance(outcome.overrun.max())
+    if outcome.simulation:
+        figures["simulated makespan, mean"] = rough(outcome.simulation.mean)
+        figures["simulated makespan, 95th percentile"] = rough(outcome.simulation.p95)
+    return figures
+
+
+def figures(outcome: Outcome) -> list[tuple[str, str]]:
+    """The figures of a plan, each with its name."""
+    plan, problem, result = outcome.plan, outcome.problem, outcome.result
+    proof = f" ({verdict(result)})" if result and result.optimal else f", {verdict(result)}" if result else ""
+    stations, cycle_time = str(plan.station_count), number(plan.cycle_time)
+    if problem.stations:
+        stations += " (given)" if plan.station_count == problem.stations else f" ({problem.stations} given)"
+        cycle_time += proof
+    else:
+        stations += proof
+    if not problem.cycle_time and not result:
+        cycle_time += " (the shortest that this plan can keep)"
+    by_model = ", ".join(f"{model} {percent(value)}" for model, value in plan.efficiency.items())
+    rows = [
+        ("Stations", stations),
+        ("Cycle time", cycle_time),
+        ("Efficiency", percent(plan.eta_avg) + (f" ({by_model})" if len(problem.models) > 1 else "")),
+        ("Makespan", f"{number(plan.makespan)} for {count(len(plan.sequence), 'unit')}"),
+    ]
+    if problem.service_level:
+        rows += [("Simulated", f"makespan {simulation_note(outcome)}"), ("Service level", risk_note(outcome))]
+    if outcome.today:
+        rows.append(("Changes", change_note(outcome)))
+    rows.append(("Fitness F", fitness_note(outcome)))
+    if result:
+        rows.append(("Search", search_note(result)))
+    return rows
