@@ -1,1 +1,6 @@
 """Readers and writers of lines."""
+
+from .loading import example, load, read
+from .writing import write
+
+__all__ = ["example", "load", "read", "write"]
