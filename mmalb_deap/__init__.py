@@ -6,24 +6,36 @@ from typing import TYPE_CHECKING, Any
 from .errors import InputError, Interrupted, MmalbError, NoPlanError, OperatorError, WorkerError
 
 if TYPE_CHECKING:
-    from .formats import read
+    from .formats import example, read, write
     from .line.plan import Plan
     from .line.problem import Problem
     from .line.task import Task
+    from .plugin.individual import Individual
+    from .plugin.toolbox import register
+    from .search.paper import ea_paper
     from .search.result import Result
+    from .search.solve import solve
 
 __version__ = "0.1.0"
 
 # Loaded on first use, so that `mmalb --help` does not wait for NumPy, Numba and DEAP.
 _HOMES = {
+    "Individual": "plugin.individual",
     "Plan": "line.plan",
     "Problem": "line.problem",
     "Result": "search.result",
     "Task": "line.task",
+    "ea_paper": "search.paper",
+    "example": "formats",
     "read": "formats",
+    "register": "plugin.toolbox",
+    "solve": "search.solve",
+    "write": "formats",
 }
+_MODULES = {"operators": "operators", "plots": "report.plots"}
 
 __all__ = [
+    "Individual",
     "InputError",
     "Interrupted",
     "MmalbError",
@@ -34,17 +46,22 @@ __all__ = [
     "Result",
     "Task",
     "WorkerError",
+    "ea_paper",
+    "example",
     "read",
+    "register",
+    "solve",
+    "write",
 ]
 
 
 def __getattr__(name: str) -> Any:
-    if name == "operators":
-        return import_module(".operators", __name__)
+    if name in _MODULES:
+        return import_module(f".{_MODULES[name]}", __name__)
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f".{_HOMES[name]}", __name__), name)
 
 
 def __dir__() -> list[str]:
-    return [*__all__, "operators", "__version__"]
+    return [*__all__, *_MODULES, "__version__"]

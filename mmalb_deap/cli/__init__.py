@@ -8,7 +8,10 @@ import typer
 
 from .. import __version__
 from ..errors import InputError, MmalbError
+from .check import check
+from .example import example
 from .output import note
+from .solve import solve
 
 app = typer.Typer(
     help="Balance and sequence a mixed-model assembly line.",
@@ -18,6 +21,8 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+for command in (solve, check, example):
+    app.command()(command)
 
 
 def _print_version(wanted: bool) -> None:

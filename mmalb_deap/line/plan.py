@@ -150,7 +150,7 @@ class Plan:
         for unit, load in enumerate(loads):
             finish[unit + 1] = finish_times(finish[unit], load)
         tick = float(self.problem.timing.tick)
-        return (finish[1:] - loads) * tick, finish[1:] * tick
+        return (finish[1:] - loads) * tick, finish[1:].astype(np.float64) * tick
 
     def to_dict(self) -> dict[str, Any]:
         """The plan and its figures, ready for JSON."""

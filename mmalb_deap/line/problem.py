@@ -1,15 +1,17 @@
 """A line to balance and sequence."""
 
 import math
-from collections.abc import Iterable, Mapping
+import pickle
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from string import ascii_uppercase
 from typing import Any
 
 from ..errors import InputError, listing, refuse, suggestion
 from . import graph
+from .arrays import Arrays
 from .limits import MOST_MODELS, MOST_STATIONS, MOST_TASKS, MOST_UNITS
 from .mix import mix_of
 from .numbers import Number, exact, positive, show, whole
@@ -91,6 +93,14 @@ class Problem:
             kept.update(cycle_time=None, stations=None)
         return Problem(**{**kept, "name": self.name, **changes})
 
+    def ordered_vector(self, chromosome: Sequence[int]) -> list[int]:
+        """A task chromosome in working order: always the leftmost task whose predecessors are placed."""
+        if sorted(chromosome) != list(range(len(self.tasks))):
+            raise InputError(f"a task chromosome must hold each of 0 to {len(self.tasks) - 1} once")
+        rank = {task: position for position, task in enumerate(chromosome)}
+        by_rank = [[rank[before] for before in self.predecessors[task]] for task in chromosome]
+        return [int(chromosome[position]) for position in graph.topological_order(by_rank)]
+
     @cached_property
     def index(self) -> dict[str, int]:
         """From a task's id to its place in `tasks`, which is its gene in a task chromosome."""
@@ -125,6 +135,18 @@ class Problem:
     @cached_property
     def blocks(self) -> tuple[Block, ...]:
         return blocks_of(self)
+
+    @cached_property
+    def arrays(self) -> Arrays:
+        return Arrays.of(self)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # A plain `futures.map` sends the problem with every evaluation. This way it is unpacked only once.
+        return _unpickled, (self._pickled,)
+
+    @cached_property
+    def _pickled(self) -> bytes:
+        return pickle.dumps({item.name: getattr(self, item.name) for item in fields(self)})
 
     def __repr__(self) -> str:
         given = f"stations={self.stations}" if self.stations else "no cycle time"
@@ -168,6 +190,13 @@ class Problem:
             return []
         steps = [task.id + (f" ({task.origin})" if task.origin else "") for task in loop]
         return [f"the precedence has a loop, so no task of it can start: {' -> '.join([*steps, loop[0].id])}"]
+
+
+@lru_cache(maxsize=8)
+def _unpickled(content: bytes) -> Problem:
+    problem = object.__new__(Problem)
+    vars(problem).update(pickle.loads(content))
+    return problem
 
 
 def _checked_models(tasks: tuple[Task, ...], models: Iterable[str] | None) -> tuple[str, ...]:

@@ -54,7 +54,7 @@ def last_station(problem: "Problem") -> int | None:
 
 def contradictions(problem: "Problem") -> list[str]:
     """The rules that no plan can keep, as far as that shows without a search."""
-    faults = []
+    faults: list[str] = []
     pinned: dict[int, list[int]] = defaultdict(list)
     for block in problem.blocks:
         if len(block.tasks) > 1:

@@ -1,1 +1,7 @@
-"""Operators on plain sequences."""
+"""Operators in DEAP's style: they change mutable sequences in place, return a tuple and draw from `random`."""
+
+from .crossover import cx_cyclic, cx_forward, cx_reflection, cx_reverse, cx_splice
+from .mutation import mut_swap
+from .selection import sel_diverse
+
+__all__ = ["cx_cyclic", "cx_forward", "cx_reflection", "cx_reverse", "cx_splice", "mut_swap", "sel_diverse"]

@@ -29,7 +29,8 @@ class Result:
     `fitness` are measured against `reference_makespan`: the problem's own, or after the paper's loop
     `least_makespan`, the least among the last population and the plan. `stopped` is "optimal",
     "converged", "time limit", "generations" or "interrupted". `history` has an entry for each
-    improvement and one for the end.
+    improvement and one for the end. With the objective "pareto", `front` holds the plans that no other
+    beats in both η_avg and makespan.
     """
 
     plan: Plan
@@ -43,6 +44,7 @@ class Result:
     stopped: str
     config: dict[str, Any] = field(repr=False)
     history: tuple[Progress, ...] = field(repr=False)
+    front: tuple[Plan, ...] = field(default=(), repr=False)
 
     @property
     def gap(self) -> float:
@@ -79,6 +81,7 @@ class Result:
             "stopped": self.stopped,
             "config": self.config,
             "version": __version__,
+            **({"front": [plan.to_dict() for plan in self.front]} if self.front else {}),
         }
 
     def _repr_html_(self) -> str:

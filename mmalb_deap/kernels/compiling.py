@@ -1,0 +1,108 @@
+"""How the kernels are compiled, and where the machine code is cached."""
+
+import hashlib
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from tempfile import TemporaryFile
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+from numba.extending import register_jitable
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_SOURCES = Path(__file__).parent
+# Without reference counting, handing a tuple of arrays to a helper is free. Such code cannot allocate.
+_LEAN = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """An entry point for Python, cached on disk, that works in the arrays it is given."""
+    return _cached(function, **_LEAN)
+
+
+def allocating_kernel(function: Function) -> Function:
+    """An entry point for Python, cached on disk, that makes its own scratch arrays."""
+    return _cached(function, **{**_LEAN, "_nrt": True})
+
+
+def step(function: Function) -> Function:
+    """A part of a kernel. Unlike a jitted function, it is not compiled anew for each constant argument."""
+    return cast(Function, register_jitable(**_LEAN)(function))
+
+
+def inline(function: Function) -> Function:
+    """A part of a kernel that is small and hot."""
+    return cast(Function, register_jitable(forceinline=True, **_LEAN)(function))
+
+
+def _cached(function: Function, **options: Any) -> Function:
+    folder = _cache_folder()
+    # Numba reads this setting when a function is decorated, so other users of Numba keep their own.
+    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+    try:
+        return cast(Function, numba.njit(cache=bool(folder), **options)(function))
+    finally:
+        numba.config.CACHE_DIR = theirs
+
+
+@cache
+def _cache_folder() -> str:
+    """The first place that can be written, or "" to compile in every process.
+
+    It is named after all the sources: Numba alone would not notice a change to a helper in another file.
+    """
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(_SOURCES.glob("*.py"))))
+    for base in _cache_bases():
+        folder = Path(base, f"mmalb-deap-{digest.hexdigest()[:12]}")
+        try:
+            folder.mkdir(parents=True, exist_ok=True)
+            TemporaryFile(dir=folder).close()
+        except OSError:
+            continue
+        return str(folder)
+    return ""
+
+
+def _cache_bases() -> Iterator[str | Path]:
+    if numba.config.CACHE_DIR:
+        yield numba.config.CACHE_DIR
+    yield _SOURCES / "__pycache__"
+    if user_cache := os.environ.get("LOCALAPPDATA" if sys.platform == "win32" else "XDG_CACHE_HOME"):
+        yield user_cache
+    if (home := os.path.expanduser("~")) != "~":  # noqa: PTH111  (Path.home raises where there is none)
+        yield Path(home, ".cache")
+
+
+class Compilation(event.Listener):
+    """Counts the time spent compiling, and calls `announce` before the first of it."""
+
+    def __init__(self, announce: Callable[[], None] | None = None) -> None:
+        self.seconds = 0.0
+        self._announce = announce
+        self._depth = 0
+        self._since = 0.0
+
+    @contextmanager
+    def watched(self) -> Iterator["Compilation"]:
+        with event.install_listener("numba:compile", self):
+            yield self
+
+    def on_start(self, _: event.Event) -> None:
+        if self._announce:
+            self._announce()
+            self._announce = None
+        if not self._depth:
+            self._since = time.monotonic()
+        self._depth += 1
+
+    def on_end(self, _: event.Event) -> None:
+        self._depth -= 1
+        if not self._depth:
+            self.seconds += time.monotonic() - self._since

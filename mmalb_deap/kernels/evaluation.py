@@ -1,0 +1,184 @@
+"""From chromosomes to stations and figures, for a whole population in one call."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .arrays import Bits, Floats, Ints, Line, Rules, Stations
+from .compiling import allocating_kernel, step
+from .figures import average_efficiency, makespan
+from .forming import PLACED, Forming, form_stations
+from .joining import clear, join, may_join, needed
+from .ordering import Ordering, order_tasks, rank_tasks
+
+# How the stations come about. With GIVEN, the caller fills `station_of`.
+SERIAL, BEST_FIT, GIVEN = 0, 1, 2
+# The columns of a row of figures. FAULTS counts the tasks without a valid station, or is a BAD_ value.
+STATIONS, CYCLE, ETA, MAKESPAN, FAULTS = range(5)
+BAD_TASKS, BAD_MODELS = -1, -2
+
+
+class Goal(NamedTuple):
+    task_of_gene: Ints
+    mix: Ints
+    cycle: float  # in ticks; need not be whole
+    capacity: int  # the whole ticks of a cycle or, with given stations, a capacity that is surely enough
+    stations: int  # the given number, or 0
+
+
+@allocating_kernel
+def evaluate(
+    line: Line, rules: Rules | None, goal: Goal, forming: int, genes: NDArray[np.int32], layout: Ints
+) -> Floats:
+    """The figures of each individual. `genes` holds their task and model chromosomes, end to end.
+
+    `layout` has two rows: each task's station, and the tasks in working order. It is left holding those of
+    the last individual, unless it is empty.
+    """
+    tasks, models = line.times.shape
+    length = len(goal.task_of_gene)
+    units = 0
+    for count in goal.mix:
+        units += count
+    rows, label_words = tasks + 1, 0
+    if rules is not None:
+        rows, label_words = rows + rules.horizon, rules.labels.shape[1]
+    scratch = np.zeros((10, max(length, rows, models) + 1), np.int64)
+    words: Bits = np.zeros((rows, label_words), np.uint64)
+    ready: Bits = np.zeros((2, length // 64 + 1), np.uint64)
+    if layout.shape[1] == 0:
+        layout = np.zeros((2, tasks), np.int64)
+    order = scratch[0, :tasks]
+    ordering = Ordering(scratch[1], scratch[2], scratch[3], ready[0], ready[1], order)
+    work = Forming(order, scratch[4], scratch[5], scratch[3], scratch[6], scratch[7], layout[0], layout[1])
+    spread = np.zeros((0 if rules is None else rows, models), np.float64)
+    stations = Stations(np.zeros((rows, models), np.int64), spread, words, scratch[8])
+    figures = np.zeros((len(genes) // (length + units), 5), np.float64)
+    for index in range(len(figures)):
+        start = index * (length + units)
+        sequence = genes[start + length : start + length + units]
+        if not rank_tasks(genes[start : start + length], goal.task_of_gene, ordering):
+            figures[index, FAULTS] = BAD_TASKS
+        elif not _holds_mix(sequence, goal.mix, scratch[9]):
+            figures[index, FAULTS] = BAD_MODELS
+        else:
+            if forming != GIVEN:
+                order_tasks(line, ordering)
+                _form(line, rules, goal, forming == BEST_FIT, ordering, work, stations)
+            _measure(line, rules, goal, work.station_of, sequence, stations, scratch[9], figures[index])
+    return figures
+
+
+@step
+def _holds_mix(sequence: NDArray[np.int32], mix: Ints, counts: Ints) -> bool:
+    for model in range(len(mix)):
+        counts[model] = 0
+    for model in sequence:
+        if model < 0 or model >= len(mix) or counts[model] == mix[model]:
+            return False
+        counts[model] += 1
+    return True
+
+
+@step
+def _form(
+    line: Line,
+    rules: Rules | None,
+    goal: Goal,
+    best_fit: bool,
+    ordering: Ordering,
+    work: Forming,
+    station: Stations,
+) -> None:
+    """Form the stations. Where the chromosome's own order breaks a rule, try once more with caution."""
+    if rules is not None:
+        _hold_at_home(rules, ordering, work, rules.max_moves)
+    if _form_to_goal(line, rules, goal, best_fit, work, station):
+        return
+    if rules is not None:
+        _hold_at_home(rules, ordering, work, 0)
+        _put_urgent_first(rules, work)
+        _form_to_goal(line, rules, goal, True, work, station)
+
+
+@step
+def _form_to_goal(
+    line: Line, rules: Rules | None, goal: Goal, best_fit: bool, work: Forming, station: Stations
+) -> bool:
+    """Form at the given cycle time, or bisect for the shortest one that needs only the given stations."""
+    too_short, enough = 0, goal.capacity
+    while True:
+        last = goal.stations == 0 or enough - too_short <= 1
+        capacity = enough if last else (too_short + enough) // 2
+        manned = form_stations(line, rules, work, station, capacity, best_fit)
+        formed = work.counts[PLACED] == len(work.order) and (goal.stations == 0 or manned <= goal.stations)
+        if last:
+            return formed
+        if formed:
+            enough = capacity
+        else:
+            too_short = capacity
+
+
+@step
+def _hold_at_home(rules: Rules, ordering: Ordering, work: Forming, free_genes: int) -> None:
+    """Only the first genes of the chromosome may move to a station before their current one."""
+    for task in range(len(work.order)):
+        has_home = rules.home_start[task + 1] > rules.home_start[task]
+        held = has_home and ordering.rank[task] >= free_genes
+        work.earliest[task] = rules.homes[rules.home_start[task]] if held else 0
+
+
+@step
+def _put_urgent_first(rules: Rules, work: Forming) -> None:
+    """Sort the ordered vector stably by latest station. No predecessor is later than its successor."""
+    for position in range(1, len(work.order)):
+        task = work.order[position]
+        gap = position
+        while gap > 0 and rules.latest[work.order[gap - 1]] > rules.latest[task]:
+            work.order[gap] = work.order[gap - 1]
+            gap -= 1
+        work.order[gap] = task
+
+
+@step
+def _measure(
+    line: Line,
+    rules: Rules | None,
+    goal: Goal,
+    station_of: Ints,
+    sequence: NDArray[np.int32],
+    stations: Stations,
+    scratch: Ints,
+    figures: Floats,
+) -> None:
+    """Check every task against every rule, whoever placed it, and fill in the figures."""
+    length = faults = manned = stations.moves[0] = 0
+    for task in range(len(station_of)):
+        number = station_of[task]
+        valid = 0 <= number < len(stations.load)
+        while valid and length <= number:
+            clear(rules, stations, length)
+            scratch[length] = 0
+            length += 1
+        for arc in range(line.before_start[task], line.before_start[task + 1]):
+            valid &= station_of[line.before[arc]] <= number
+        if valid and may_join(line, rules, stations, number, number, task, goal.capacity):
+            join(line, rules, stations, number, number, task)
+            manned += 1 - scratch[number]
+            scratch[number] = 1
+        else:
+            faults += 1
+    cycle = goal.cycle
+    if goal.stations:
+        faults += max(0, manned - goal.stations)
+        for number in range(length):
+            for model in range(line.times.shape[1]):
+                cycle = max(cycle, needed(rules, stations, number, model))
+    figures[FAULTS] = faults
+    if faults == 0:
+        figures[STATIONS] = manned
+        figures[CYCLE] = cycle
+        figures[ETA] = average_efficiency(stations.load, length, cycle)
+        figures[MAKESPAN] = makespan(stations.load, length, sequence, scratch)

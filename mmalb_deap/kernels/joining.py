@@ -1,0 +1,96 @@
+"""Whether a task may join a station. Every kernel asks here, so a rule is written once.
+
+`row` is where a station's state is kept, and `number` is its place on the line.
+"""
+
+import math
+
+from .arrays import Line, Rules, Stations
+from .compiling import inline
+
+
+@inline
+def may_join(
+    line: Line, rules: Rules | None, stations: Stations, row: int, number: int, task: int, capacity: int
+) -> bool:
+    return fits(line, rules, stations, row, task, capacity) and permitted(rules, stations, row, number, task)
+
+
+@inline
+def fits(line: Line, rules: Rules | None, stations: Stations, row: int, task: int, capacity: int) -> bool:
+    """The half of `may_join` that concerns time."""
+    for model in range(line.times.shape[1]):
+        need = stations.load[row, model] + line.times[task, model]
+        if rules is not None:
+            need += margin(stations.spread[row, model] + rules.spread[task, model])
+        if need > capacity:
+            return False
+    return True
+
+
+@inline
+def permitted(rules: Rules | None, stations: Stations, row: int, number: int, task: int) -> bool:
+    """The other half: zones, tasks kept apart, and the limit on moves."""
+    if rules is None:
+        return True
+    for word in range(rules.labels.shape[1]):
+        if stations.labels[row, word] & rules.labels[task, word]:
+            return False
+    return (
+        rules.allowed[rules.zone[task], min(number, rules.horizon)]
+        and stations.moves[0] + moves_at(rules, task, number) <= rules.max_moves
+    )
+
+
+@inline
+def margin(spread: float) -> int:
+    """The safety margin of a station whose tasks' squared margins add up to `spread`."""
+    return math.ceil(math.sqrt(spread))
+
+
+@inline
+def needed(rules: Rules | None, stations: Stations, row: int, model: int) -> int:
+    if rules is None:
+        return stations.load[row, model]
+    return stations.load[row, model] + margin(stations.spread[row, model])
+
+
+@inline
+def moves_at(rules: Rules, task: int, number: int) -> int:
+    moves = 0
+    for member in range(rules.home_start[task], rules.home_start[task + 1]):
+        moves += rules.homes[member] != number
+    return moves
+
+
+@inline
+def join(line: Line, rules: Rules | None, stations: Stations, row: int, number: int, task: int) -> None:
+    _book(line, rules, stations, row, number, task, 1)
+
+
+@inline
+def leave(line: Line, rules: Rules | None, stations: Stations, row: int, number: int, task: int) -> None:
+    _book(line, rules, stations, row, number, task, -1)
+
+
+@inline
+def _book(line: Line, rules: Rules | None, stations: Stations, row: int, number: int, task: int, sign: int) -> None:
+    for model in range(line.times.shape[1]):
+        stations.load[row, model] += sign * line.times[task, model]
+    if rules is not None:
+        for model in range(line.times.shape[1]):
+            stations.spread[row, model] += sign * rules.spread[task, model]
+        for word in range(rules.labels.shape[1]):
+            stations.labels[row, word] ^= rules.labels[task, word]
+        stations.moves[0] += sign * moves_at(rules, task, number)
+
+
+@inline
+def clear(rules: Rules | None, stations: Stations, row: int) -> None:
+    for model in range(stations.load.shape[1]):
+        stations.load[row, model] = 0
+    if rules is not None:
+        for model in range(stations.load.shape[1]):
+            stations.spread[row, model] = 0
+        for word in range(rules.labels.shape[1]):
+            stations.labels[row, word] = 0

@@ -1,0 +1,90 @@
+"""A problem as the kernels see it."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ..errors import InputError
+from ..kernels.arrays import NEVER, Floats, Ints, Line, Rules, packed, words_for
+from . import graph
+from .rules import last_station
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Arrays:
+    """The kernels' tasks are the problem's blocks: `block_of[task]` leads from one to the other.
+
+    `capacity` is the cycle time in whole ticks or, where the stations are given, one that is surely enough.
+    """
+
+    line: Line
+    rules: Rules | None
+    block_of: Ints
+    capacity: int
+
+    @classmethod
+    def of(cls, problem: "Problem") -> "Arrays":
+        if problem.cycle_time is None and problem.stations is None:
+            raise InputError(
+                "the line has no cycle time. Give --cycle-time, --shift-time or --stations "
+                "(in Python: cycle_time=, shift_time= or stations=)."
+            )
+        timing, blocks = problem.timing, problem.blocks
+        block_of = np.zeros(len(problem.tasks), np.int64)
+        for index, block in enumerate(blocks):
+            block_of[list(block.tasks)] = index
+        times = np.zeros((len(blocks), len(problem.models)), np.int64)
+        spread = np.zeros(times.shape)
+        np.add.at(times, block_of, timing.times)
+        np.add.at(spread, block_of, timing.spread)
+        predecessors = [block.predecessors for block in blocks]
+        line = Line(times, *packed(predecessors), *packed(graph.reverse(predecessors)))
+        capacity = int(timing.needed(range(len(problem.tasks))).max())
+        if problem.cycle_time is not None:
+            capacity = min(capacity, timing.capacity(problem.cycle_time))
+        return cls(line, _rules(problem, spread), block_of, capacity)
+
+    @property
+    def numbered(self) -> bool:
+        """Whether a rule depends on the numbers of the stations."""
+        return self.rules is not None and self.rules.horizon > 0
+
+
+def _rules(problem: "Problem", spread: Floats) -> Rules | None:
+    blocks = problem.blocks
+    members = [[problem.tasks[index] for index in block.tasks] for block in blocks]
+    limited = problem.max_moves is not None
+    homes = [[task.current_station - 1 for task in tasks if limited and task.current_station] for tasks in members]
+    zones = {zone: row for row, zone in enumerate(dict.fromkeys(block.allowed for block in blocks))}
+    names = dict.fromkeys(label for task in problem.tasks for label in task.apart)
+    horizon = max([0, *(max(zone) for zone in zones if zone), *(max(home) + 1 for home in homes if home)])
+    if not (horizon or names or spread.any()):
+        return None
+    end = (last_station(problem) if horizon else None) or NEVER
+    horizon = horizon if end == NEVER else min(end, horizon + len(blocks))
+    allowed = np.array([[n <= end and (not zone or n in zone) for n in range(1, horizon + 2)] for zone in zones])
+    labels = np.zeros((len(blocks), words_for(len(names))), np.uint64)
+    bit_of = {label: bit for bit, label in enumerate(names)}
+    for index, task in ((index, task) for index, tasks in enumerate(members) for task in tasks):
+        for label in task.apart:
+            labels[index, bit_of[label] // 64] |= np.uint64(1 << bit_of[label] % 64)
+    zone_of = np.array([zones[block.allowed] for block in blocks], np.int64)
+    return Rules(
+        spread, labels, zone_of, allowed, _latest(problem, end), *packed(homes), problem.max_moves or 0, horizon
+    )
+
+
+def _latest(problem: "Problem", end: int) -> Ints:
+    latest = [end] * len(problem.blocks)
+    for index, block in reversed(list(enumerate(problem.blocks))):
+        if block.allowed:
+            numbers = [0, *sorted(block.allowed)]
+            latest[index] = numbers[bisect_right(numbers, latest[index]) - 1]
+        for before in block.predecessors:
+            latest[before] = min(latest[before], latest[index])
+    return np.array(latest, np.int64) - 1

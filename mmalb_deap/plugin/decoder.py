@@ -1,0 +1,160 @@
+"""From individuals to figures, fitness values and plans."""
+
+import random
+import struct
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..errors import InputError, NoPlanError, OperatorError, listing
+from ..kernels import evaluation
+from ..kernels.arrays import Floats, Ints
+from ..line.plan import Plan, level_sequence, todays_plan
+from ..line.problem import Problem
+from . import layout, validity
+from .fitness import Figures, Fitness, Objective, Values
+from .individual import Individual
+
+# A kernel's number for a built-in forming, or a user's `forming(problem, ordered_vector) -> stations`.
+Forming = int | Callable[[Problem, list[int]], Iterable[Iterable[int]]]
+
+_NO_LAYOUT = np.zeros((2, 0), np.int64)
+
+
+class Decoder:
+    """One problem with one station forming and one objective. Its methods fill a toolbox."""
+
+    def __init__(self, problem: Problem, forming: Forming, objective: Objective) -> None:
+        self.problem = problem
+        self.forming = forming
+        self.objective = objective
+        arrays = problem.arrays
+        cycle = float(problem.cycle_time / problem.timing.tick) if problem.cycle_time else 1.0
+        mix = np.array(problem.mix, np.int64)
+        goal = evaluation.Goal(arrays.block_of, mix, cycle, arrays.capacity, problem.stations or 0)
+        self._arguments = (arrays.line, arrays.rules, goal)
+        self._units = sum(problem.mix)
+        self._pack = struct.Struct(f"={len(problem.tasks) + self._units}i").pack
+        self._tick = float(problem.timing.tick)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Decoder, (self.problem, self.forming, self.objective)
+
+    @cached_property
+    def today(self) -> Plan | None:
+        """Today's line, if the problem has one and it is valid."""
+        plan = todays_plan(self.problem)
+        if plan and not self.problem.arrays.numbered:
+            plan = Plan(self.problem, filter(None, plan.stations))
+        return plan if plan and not plan.violations else None
+
+    def individual(self) -> Individual:
+        """A random individual."""
+        tasks = random.sample(range(len(self.problem.tasks)), len(self.problem.tasks))
+        models = random.sample(level_sequence(self.problem.mix), self._units)
+        return Individual(tasks, models, fitness=Fitness(self.objective))
+
+    def population(self, n: int) -> list[Individual]:
+        """`n` random individuals. Today's line is the first of them, if the problem has a valid one."""
+        given = [self.encode(self.today)] if n > 0 and self.today else []
+        return given + [self.individual() for _ in range(n - len(given))]
+
+    def evaluate(self, individual: Individual) -> Values:
+        """The fitness values of an individual, with EPMS measured against the problem's reference makespan."""
+        return self._values(individual, self._run(individual, _NO_LAYOUT)[0].tolist())
+
+    def evaluate_batch(self, individuals: Iterable[Individual]) -> list[Values]:
+        """`evaluate` for many individuals, in one compiled call unless some carry their stations."""
+        individuals = list(individuals)
+        if not isinstance(self.forming, int) or any(each.station_sizes for each in individuals):
+            return [self.evaluate(each) for each in individuals]
+        genes = np.frombuffer(b"".join(map(self._genes, individuals)), np.int32)
+        rows = evaluation.evaluate(*self._arguments, self.forming, genes, _NO_LAYOUT)
+        return list(map(self._values, individuals, rows.tolist()))
+
+    def decode(self, individual: Individual) -> Plan:
+        """The plan of an individual. Raises NoPlanError if it cannot keep the rules of the line."""
+        placed = self.with_stations(individual)
+        if placed.station_sizes is None:
+            raise NoPlanError("this individual gives no plan that keeps the rules of the line")
+        return validity.plan_of(self.problem, placed)
+
+    def encode(self, plan: Plan) -> Individual:
+        """An individual that carries a valid plan."""
+        if violations := Plan(self.problem, plan.stations, plan.sequence).violations:
+            raise InputError(f"the plan is not valid for this line: {listing(violations, 3)}")
+        stations = plan.stations if self.problem.arrays.numbered else list(filter(None, plan.stations))
+        tasks = [self.problem.index[task] for station in stations for task in station]
+        models = [self.problem.models.index(model) for model in plan.sequence]
+        return Individual(tasks, models, map(len, stations), Fitness(self.objective))
+
+    def with_stations(self, individual: Individual) -> Individual:
+        """A copy that carries the stations it decodes to, or none if they break a rule."""
+        found = self._empty_layout()
+        figures = self._values(individual, self._run(individual, found)[0].tolist()).figures
+        copy = Individual(individual.tasks, individual.models, fitness=Fitness(self.objective))
+        if figures.faults:
+            return copy
+        station_of, worked = found
+        return layout.carry(self.problem, copy, station_of, worked if worked[0] >= 0 else None)
+
+    def _empty_layout(self) -> Ints:
+        return np.full((2, len(self.problem.blocks)), -1, np.int64)
+
+    def _genes(self, individual: Individual) -> bytes:
+        try:
+            if len(individual.models) == self._units:
+                return self._pack(*individual.tasks, *individual.models)
+        except (struct.error, TypeError):
+            pass
+        raise self._broken(individual)
+
+    def _run(self, individual: Individual, found: Ints) -> Floats:
+        """The kernel's figures for one individual. `found` takes its layout."""
+        genes = np.frombuffer(self._genes(individual), np.int32)
+        carries = individual.station_sizes is not None
+        if not carries and isinstance(self.forming, int):
+            return evaluation.evaluate(*self._arguments, self.forming, genes, found)
+        if not np.array_equal(np.sort(genes[: -self._units]), np.arange(len(self.problem.tasks))):
+            raise self._broken(individual)
+        placed = individual if carries else self._formed_by_user(individual)
+        found = found if found.size else self._empty_layout()
+        found[0] = layout.carried(self.problem, placed)
+        rows = evaluation.evaluate(*self._arguments, evaluation.GIVEN, genes, found)
+        # Under rules a forming may find no plan through no fault of its own. That only costs fitness.
+        if rows[0, evaluation.FAULTS] > 0 and (carries or not self._constrained):
+            culprit = "an individual carries" if carries else f"the forming {validity.name_of(self.forming)} made"
+            raise OperatorError(
+                f"{culprit} stations that are not valid: {validity.station_fault(self.problem, placed)}"
+            )
+        return rows
+
+    @property
+    def _constrained(self) -> bool:
+        problem = self.problem
+        return (
+            problem.arrays.rules is not None or len(problem.blocks) < len(problem.tasks) or bool(problem.stations)
+        )
+
+    def _formed_by_user(self, individual: Individual) -> Individual:
+        assert callable(self.forming)
+        formed = self.forming(self.problem, self.problem.ordered_vector(individual.tasks))
+        stations = [list(tasks) for tasks in formed]
+        tasks = [task for station in stations for task in station]
+        if fault := validity.task_fault(self.problem, tasks):
+            raise OperatorError(f"the forming {validity.name_of(self.forming)} lost or repeated tasks: {fault}")
+        sizes = [len(station) for station in stations if station or self.problem.arrays.numbered]
+        return Individual(tasks, individual.models, sizes)
+
+    def _values(self, individual: Individual, row: list[float]) -> Values:
+        stations, cycle, eta_avg, makespan, faults = row
+        if faults < 0:
+            raise self._broken(individual)
+        figures = Figures(int(stations), cycle * self._tick, eta_avg, makespan * self._tick, int(faults))
+        return self.objective.values(figures, self.problem.reference_makespan)
+
+    def _broken(self, individual: Individual) -> OperatorError:
+        fault = validity.chromosome_fault(self.problem, individual)
+        return OperatorError(f"an individual is broken: {fault}. Look at the operators that changed it.")

@@ -1,0 +1,95 @@
+"""The figures of an individual, the objectives that rank them, and a DEAP fitness that keeps both."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from deap import base
+
+from ..line.plan import epms
+
+
+class Figures(NamedTuple):
+    """What an individual achieves, whatever population it is in.
+
+    `faults` counts the tasks that found no station within the rules of the line. The other figures are 0
+    unless it is.
+    """
+
+    stations: int
+    cycle_time: float
+    eta_avg: float
+    makespan: float
+    faults: int
+
+    def fitness(self, reference: float) -> float:
+        """F = η_avg − EPMS, with EPMS measured against the makespan `reference`."""
+        return self.eta_avg - epms(self.makespan, reference)
+
+
+class Values(tuple[float, ...]):
+    """What `toolbox.evaluate` returns: a tuple for DEAP that takes its figures along, also between processes."""
+
+    figures: Figures
+
+
+# Worse than any valid plan, and still small enough for statistics to square it.
+_PER_FAULT = 1e18
+
+
+class Objective(NamedTuple):
+    weights: tuple[float, ...]
+    function: Callable[[Figures, float], Sequence[float]]
+
+    def values(self, figures: Figures, reference: float) -> Values:
+        if figures.faults:
+            values = Values(-_PER_FAULT * figures.faults / weight for weight in self.weights)
+        else:
+            values = Values(self.function(figures, reference))
+        values.figures = figures
+        return values
+
+
+def _stations_then_f(figures: Figures, reference: float) -> tuple[float, float]:
+    return figures.stations, figures.fitness(reference)
+
+
+def _cycle_time_then_f(figures: Figures, reference: float) -> tuple[float, float]:
+    return figures.cycle_time, figures.fitness(reference)
+
+
+def _f(figures: Figures, reference: float) -> tuple[float]:
+    return (figures.fitness(reference),)
+
+
+def _pareto(figures: Figures, reference: float) -> tuple[float, float]:
+    return figures.eta_avg, figures.makespan
+
+
+STATIONS_THEN_F = Objective((-1.0, 1.0), _stations_then_f)
+CYCLE_TIME_THEN_F = Objective((-1.0, 1.0), _cycle_time_then_f)
+F = Objective((1.0,), _f)
+PARETO = Objective((1.0, -1.0), _pareto)
+
+
+class Fitness(base.Fitness):
+    """A DEAP fitness whose weights come from its objective, so that no `creator` class is needed."""
+
+    def __init__(self, objective: Objective = STATIONS_THEN_F) -> None:
+        self.objective = objective
+        self.weights = objective.weights
+        self.figures: Figures | None = None
+
+    def setValues(self, values: Sequence[float]) -> None:
+        super().setValues(values)
+        self.figures = getattr(values, "figures", None)
+
+    def delValues(self) -> None:
+        super().delValues()
+        self.figures = None
+
+    values = property(base.Fitness.getValues, setValues, delValues)
+
+    def __deepcopy__(self, memo: dict[int, Any] | None) -> "Fitness":
+        copy = object.__new__(type(self))
+        copy.__dict__ = dict(vars(self))
+        return copy

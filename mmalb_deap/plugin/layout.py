@@ -1,0 +1,29 @@
+"""Between the stations that an individual carries and the kernels' "station of each block"."""
+
+import numpy as np
+
+from ..kernels.arrays import Ints
+from ..line.problem import Problem
+from .individual import Individual
+
+
+def carry(problem: Problem, individual: Individual, station_of: Ints, worked: Ints | None = None) -> Individual:
+    """Make `individual` carry these stations. `worked` orders the blocks, by default topologically."""
+    blocks = problem.blocks
+    order = np.argsort(station_of, kind="stable") if worked is None else worked
+    individual.tasks = [task for block in order.tolist() for task in blocks[block].tasks]
+    individual.station_sizes = np.bincount(station_of[problem.arrays.block_of]).tolist()
+    return individual
+
+
+def carried(problem: Problem, individual: Individual) -> Ints:
+    """The station of each block in the plan that the individual carries, or -1 where that tears one apart."""
+    sizes = individual.station_sizes or ()
+    block_of = problem.arrays.block_of
+    station_of = np.full(len(problem.blocks), -1, np.int64)
+    if sum(sizes) == len(block_of) and min(sizes) >= 0:
+        blocks = block_of[individual.tasks]
+        numbers = np.repeat(np.arange(len(sizes)), sizes)
+        station_of[blocks] = numbers
+        station_of[blocks[station_of[blocks] != numbers]] = -1
+    return station_of

@@ -1,0 +1,106 @@
+"""Filling a DEAP toolbox."""
+
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from deap import base
+
+from ..errors import InputError, listing, refuse, suggestion
+from ..kernels import evaluation
+from ..line.problem import Problem
+from . import catalog, fitness, memes, variation
+from .config import Choice, Config, Source, load_config
+from .decoder import Decoder, Forming
+
+_FORMINGS = {"serial": evaluation.SERIAL, "best_fit": evaluation.BEST_FIT}
+_OBJECTIVES = {"stations_then_f": fitness.STATIONS_THEN_F, "f": fitness.F, "pareto": fitness.PARETO}
+ALIASES = (
+    *("individual", "population", "mate", "mutate", "select", "evaluate", "evaluate_batch", "decode", "encode"),
+    *("construct", "improve", "survive"),
+)
+
+
+def register(
+    toolbox: base.Toolbox,
+    problem: Problem,
+    config: Source = "default",
+    *,
+    overrides: Mapping[str, Any] | None = None,
+    keep: Iterable[str] = (),
+) -> base.Toolbox:
+    """Register this problem's operators in `toolbox`, and return it.
+
+    The aliases are `individual`, `population`, `mate`, `mutate`, `select`, `evaluate`, `evaluate_batch`,
+    `decode` and `encode` and, where the config switches them on, `construct`, `improve` and `survive`.
+    `map` and `clone` are never touched, nor is any alias in `keep` that the toolbox already has.
+    """
+    if not isinstance(problem, Problem):
+        raise InputError(f"expected a Problem, such as read() returns, not {problem!r}")
+    kept = {keep} if isinstance(keep, str) else set(keep)
+    refuse(
+        [
+            f"cannot keep the unknown alias {alias!r}.{suggestion(alias, ALIASES)}"
+            for alias in sorted(kept)
+            if alias not in ALIASES and not hasattr(toolbox, alias)
+        ]
+    )
+    settings = load_config(config, overrides)
+    decoder = Decoder(problem, _forming(settings), _objective(settings, problem))
+    for alias, (function, *arguments) in _entries(decoder, settings).items():
+        if function is not None and not (alias in kept and hasattr(toolbox, alias)):
+            toolbox.register(alias, function, *arguments)
+            if alias == "evaluate":
+                # A batching map looks for this. It is gone once `evaluate` is replaced or decorated.
+                toolbox.evaluate.batch = decoder.evaluate_batch
+    return toolbox
+
+
+def _entries(decoder: Decoder, config: Config) -> dict[str, tuple[Any, ...]]:
+    def guarded(slot: str) -> variation.Guarded:
+        return variation.guarded(decoder.problem, slot, getattr(config, slot).name, catalog.operator(config, slot))
+
+    def meme(slot: str, wrapper: Callable[..., Any]) -> tuple[Any, ...]:
+        function = catalog.operator(config, slot)
+        return function and wrapper, decoder, f"{slot} {getattr(config, slot).name!r}", function
+
+    plain = ("individual", "population", "evaluate", "evaluate_batch", "decode", "encode")
+    return {
+        **{alias: (getattr(decoder, alias),) for alias in plain},
+        "mate": (variation.mate, guarded("task_crossover"), guarded("model_crossover")),
+        "mutate": (variation.mutate, guarded("task_mutation"), guarded("model_mutation")),
+        "select": (catalog.operator(config, "selection"),),
+        "survive": (catalog.operator(config, "survivors"),),
+        "construct": meme("seeding", memes.construct),
+        "improve": meme("local_search", memes.improve),
+    }
+
+
+def _forming(config: Config) -> Forming:
+    choice = config.forming
+    if choice.name in _FORMINGS:
+        catalog.require_no_parameters("forming", choice)
+        return _FORMINGS[choice.name]
+    return catalog.bound(
+        "forming", choice, catalog.find("forming", choice.name, list(_FORMINGS), config.folders), 2
+    )
+
+
+def _objective(config: Config, problem: Problem) -> fitness.Objective:
+    choice = config.objective
+    if built_in := _OBJECTIVES.get(choice.name.lower()):
+        catalog.require_no_parameters("objective", choice)
+        return fitness.CYCLE_TIME_THEN_F if problem.stations and built_in is fitness.STATIONS_THEN_F else built_in
+    function = catalog.find("objective", choice.name, list(_OBJECTIVES), config.folders)
+    parameters = choice.parameters
+    weights = parameters.pop("weights", None)
+    if (
+        not weights
+        or not isinstance(weights, list | tuple)
+        or not all(type(w) in (int, float) and w for w in weights)
+    ):
+        raise InputError(
+            f"objective {choice.name!r} needs `weights`, one number for each value that it returns: "
+            f"1 to maximise it or -1 to minimise it. Built in are {listing(_OBJECTIVES)}."
+        )
+    rest = Choice(name=choice.name, **parameters)
+    return fitness.Objective(tuple(map(float, weights)), catalog.bound("objective", rest, function, 2))

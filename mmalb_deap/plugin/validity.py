@@ -1,0 +1,61 @@
+"""What is wrong with an individual, in words. Each function returns "" if nothing is."""
+
+from collections import Counter
+from collections.abc import Sequence
+from numbers import Integral
+from typing import Any
+
+from ..errors import listing
+from ..line.plan import Plan
+from ..line.problem import Problem
+from .individual import Individual
+
+
+def task_fault(problem: Problem, genes: Any) -> str:
+    fault = _difference(genes, range(len(problem.tasks)))
+    return fault and f"a task chromosome must hold each of 0 to {len(problem.tasks) - 1} once, but {fault}"
+
+
+def model_fault(problem: Problem, genes: Any) -> str:
+    fault = _difference(genes, [model for model, count in enumerate(problem.mix) for _ in range(count)])
+    mix = listing(f"{count} of model {model}" for model, count in enumerate(problem.mix))
+    return fault and f"a model chromosome must hold {mix}, but {fault}"
+
+
+def chromosome_fault(problem: Problem, individual: Individual) -> str:
+    return task_fault(problem, individual.tasks) or model_fault(problem, individual.models)
+
+
+def station_fault(problem: Problem, individual: Individual) -> str:
+    """For an individual with valid chromosomes whose stations the kernel refused."""
+    sizes = individual.station_sizes or ()
+    if (
+        sum(sizes) == len(individual.tasks)
+        and min(sizes) >= 0
+        and (broken := plan_of(problem, individual).violations)
+    ):
+        return listing(broken, 3)
+    return f"the sizes {listing(sizes)} do not divide the {len(individual.tasks)} tasks"
+
+
+def plan_of(problem: Problem, individual: Individual) -> Plan:
+    """The plan that an individual carries, valid or not."""
+    ids = (problem.tasks[task].id for task in individual.tasks)
+    stations = [[next(ids) for _ in range(size)] for size in individual.station_sizes or ()]
+    return Plan(problem, stations, (problem.models[model] for model in individual.models))
+
+
+def name_of(function: Any) -> str:
+    """How a config would name this function."""
+    function = getattr(function, "func", function)
+    return f"{getattr(function, '__module__', '?')}:{getattr(function, '__qualname__', function)}"
+
+
+def _difference(genes: Any, wanted: Sequence[int]) -> str:
+    if not hasattr(genes, "__len__") or not all(type(gene) is int or isinstance(gene, Integral) for gene in genes):
+        return f"it is no sequence of whole numbers: {str(genes)[:80]}"
+    if sorted(genes) == list(wanted):
+        return ""
+    held, due = Counter(map(int, genes)), Counter(wanted)
+    parts = (("too many of", held - due), ("too few of", due - held))
+    return "it has " + " and ".join(f"{words} {listing(counts, 5)}" for words, counts in parts if counts)

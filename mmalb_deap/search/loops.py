@@ -1,0 +1,64 @@
+"""From the loop that a config names to one generation of it."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+from ..errors import InputError
+from ..plugin import catalog
+from ..plugin.config import Config
+from .paper import ea_paper, least_makespan
+from .run import Run
+
+Step = Callable[[Run], None]
+
+_DEAP_STYLE = {
+    "paper": f"{ea_paper.__module__}:ea_paper",
+    "simple": "deap.algorithms:eaSimple",
+    "mu_plus_lambda": "deap.algorithms:eaMuPlusLambda",
+    "mu_comma_lambda": "deap.algorithms:eaMuCommaLambda",
+}
+_MEMETIC_ONLY = ("seeding", "local_search", "survivors")
+
+
+def step_of(config: Config) -> Step:
+    """A function that makes the first population if there is none, and otherwise the next generation."""
+    choice = config.loop
+    target = _DEAP_STYLE.get(choice.name, choice.name)
+    function = catalog.find("loop", target, ["memetic", *_DEAP_STYLE], config.folders)
+    if target.startswith("deap."):
+        sizes = {"mu": config.population, "lambda_": 2 * config.population} if "Lambda" in target else {}
+        choice = type(choice)(**{"cxpb": 0.7, "mutpb": 0.3, **sizes, **choice.model_dump()})
+    loop = catalog.bound("loop", choice, function, 2, supplied=("ngen", "verbose"))
+    return partial(_deap_style_step, loop, function is ea_paper)
+
+
+def rescores(config: Config) -> bool:
+    """Whether the loop measures EPMS against its own population."""
+    return config.loop.name == "paper" or config.loop.name.endswith(":ea_paper")
+
+
+def unused_slots(config: Config) -> list[str]:
+    """The operators that are switched on, but that this loop never calls."""
+    return [
+        slot for slot in _MEMETIC_ONLY if config.loop.name in _DEAP_STYLE and getattr(config, slot).name != "none"
+    ]
+
+
+def _deap_style_step(loop: Callable[..., Any], relative: bool, run: Run) -> None:
+    state = run.state
+    if state.population:
+        population = [run.toolbox.clone(individual) for individual in state.population]
+        try:
+            outcome = loop(population, run.toolbox, ngen=1, verbose=False)
+        except AssertionError as error:
+            # DEAP's loops check their parameters with assertions.
+            if not run.config.loop.name.startswith(("mu_", "deap.")):
+                raise
+            raise InputError(f"loop {run.config.loop.name!r}: {error}") from error
+        population = list(outcome[0] if isinstance(outcome, tuple) else outcome or population)
+    else:
+        population = run.toolbox.population(run.config.population)
+    run.evaluate([individual for individual in population if not individual.fitness.valid])
+    state.population = population
+    run.consider(population, least_makespan([*population, *filter(None, [state.best])]) if relative else None)

@@ -1,0 +1,113 @@
+"""A search under way: what a loop works with, and where it reports to."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+from deap import base
+
+from ..line.numbers import plain
+from ..line.problem import Problem
+from ..plugin.config import Config
+from ..plugin.fitness import CYCLE_TIME_THEN_F, PARETO, STATIONS_THEN_F, F, Figures, Values
+from ..plugin.individual import Individual
+from .pool import Pool
+from .result import Progress
+from .state import State
+from .stopping import Clock
+
+# About 20 ms of evaluations, which is worth a message to a worker.
+_GENES_PER_BATCH = 200_000
+
+
+class CutShort(Exception):
+    """The time is up in the middle of a generation."""
+
+
+@dataclass
+class Run:
+    problem: Problem
+    config: Config
+    toolbox: base.Toolbox
+    pool: Pool
+    clock: Clock
+    state: State
+    on_progress: Callable[[Progress], None] | None
+
+    def map(self, function: Callable[..., Any], *iterables: Iterable[Any]) -> list[Any]:
+        """Stands in for `toolbox.map`, so that any DEAP loop has its evaluations batched, counted and spread."""
+        if function is not self.toolbox.evaluate:
+            return list(map(function, *iterables))
+        individuals = list(iterables[0])
+        size = max(1, _GENES_PER_BATCH // (len(self.problem.tasks) + sum(self.problem.mix)))
+        if self.config.forming.name not in ("serial", "best_fit"):
+            size = max(1, size // 100)
+        batches = [individuals[start : start + size] for start in range(0, len(individuals), size)]
+        spread = (
+            self.pool.map(_evaluated, batches) if len(batches) > 1 else map(self.toolbox.evaluate_batch, batches)
+        )
+        values = list(chain.from_iterable(spread))
+        if len(values) < len(individuals):
+            raise CutShort
+        self.state.evaluations += len(values)
+        return values
+
+    def evaluate(self, individuals: Sequence[Individual]) -> None:
+        for individual, values in zip(individuals, self.map(self.toolbox.evaluate, individuals), strict=True):
+            individual.fitness.values = values
+
+    def consider(self, individuals: Iterable[Individual], reference: float | None = None) -> bool:
+        """Keep the best valid individual seen, and say whether it is a new one."""
+        best = self.state.best
+        valid = [each for each in individuals if each.figures and not each.figures.faults]
+        winner = max([best, *valid] if best else valid, key=lambda each: self._rank(each, reference), default=None)
+        if winner is best:
+            return False
+        self.state.best = self.toolbox.clone(winner)
+        self.state.history.append(self.report())
+        return True
+
+    def level(self, individual: Individual) -> int:
+        """What the lower bound speaks of: the stations or, if they are given, the cycle time in ticks."""
+        figures = figures_of(individual)
+        return round(figures.cycle_time / self.problem.timing.tick) if self.problem.stations else figures.stations
+
+    @property
+    def lower_bound(self) -> float:
+        bound = self.state.lower_bound
+        return plain(bound * self.problem.timing.tick) if self.problem.stations else bound
+
+    def report(self) -> Progress:
+        """The progress so far, of which the caller of `solve` hears too. There must be a best line."""
+        state = self.state
+        assert state.best is not None
+        figures = figures_of(state.best)
+        seconds = state.seconds + self.clock.seconds
+        fitness = figures.fitness(self.problem.reference_makespan)
+        progress = Progress(
+            max(0, state.generation), state.evaluations, seconds, *figures[:4], fitness, self.lower_bound
+        )
+        if self.on_progress:
+            self.on_progress(progress)
+        return progress
+
+    def _rank(self, individual: Individual, reference: float | None) -> tuple[Any, ...]:
+        objective = individual.fitness.objective
+        if self.problem.stations and objective in (F, PARETO):
+            objective = CYCLE_TIME_THEN_F
+        elif objective == PARETO:
+            objective = STATIONS_THEN_F
+        values = objective.function(figures_of(individual), reference or self.problem.reference_makespan)
+        # F alone can prefer a longer line, but a rebalanced line is never worse than today's.
+        no_worse = self.level(individual) <= self.state.memory.get("today", self.level(individual))
+        return no_worse, *(weight * value for weight, value in zip(objective.weights, values, strict=True))
+
+
+def figures_of(individual: Individual) -> Figures:
+    assert individual.figures is not None
+    return individual.figures
+
+
+def _evaluated(toolbox: base.Toolbox, individuals: list[Individual]) -> list[Values]:
+    return toolbox.evaluate_batch(individuals)

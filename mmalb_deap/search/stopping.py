@@ -1,0 +1,52 @@
+"""The clock of a search, and the signals that end it."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from types import FrameType
+
+from ..kernels.compiling import Compilation
+
+
+class Clock:
+    """Seconds of search. Compiling does not count, since it happens only once on a machine."""
+
+    def __init__(self, limit: float | None, compilation: Compilation, started: float) -> None:
+        self.interrupted = False
+        self._limit = math.inf if limit is None else limit
+        self._compilation = compilation
+        self._started = started
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started - self._compilation.seconds
+
+    @property
+    def remaining(self) -> float:
+        """Seconds until the search has to end, possibly infinite."""
+        return 0.0 if self.interrupted else max(0.0, self._limit - self.seconds)
+
+    def over(self) -> bool:
+        return not self.remaining
+
+    @contextmanager
+    def catching_signals(self) -> Iterator[None]:
+        """Let Ctrl-C and SIGTERM end the search at the next safe point. A second one ends it at once."""
+
+        def interrupt(number: int, frame: FrameType | None) -> None:
+            if self.interrupted:
+                raise KeyboardInterrupt
+            self.interrupted = True
+
+        in_main = threading.current_thread() is threading.main_thread()
+        # None is a handler installed outside Python, which could not be put back.
+        numbers = [n for n in (signal.SIGINT, signal.SIGTERM) if in_main and signal.getsignal(n) is not None]
+        previous = {number: signal.signal(number, interrupt) for number in numbers}
+        try:
+            yield
+        finally:
+            for number, handler in previous.items():
+                signal.signal(number, handler)
