@@ -1,1 +1,1 @@
-"""Showing a plan."""
+"""Showing a plan: terminal, JSON, page, charts and spreadsheets, and reading one back."""

@@ -3,11 +3,12 @@
 import json
 import os
 import tempfile
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 
 from .. import files
-from ..errors import InputError
+from ..errors import InputError, MmalbError
 from ..line.plan import Plan
 from ..search.result import Result
 from .outcome import Outcome
@@ -45,7 +46,29 @@ def write(subject: Result | Plan, directory: PathLike) -> list[Path]:
     prepare(directory)
     paths = [Path(directory, name) for name in NAMES]
     files.write_text(paths[0], json.dumps(content_of(outcome), allow_nan=False) + "\n")
-    return paths[:1]
+
+    # Loaded only now, so that plan.json is safe before the slow imports.
+    from .page import page_html
+    from .spreadsheets import write_csv, write_workbook
+    from .tables import tables_of
+
+    tables = tables_of(outcome)
+    writers: list[Callable[[Path], object]] = [
+        partial(write_workbook, tables),
+        partial(write_csv, tables),
+        lambda path: path.write_text(page_html(outcome), encoding="utf-8", errors="backslashreplace"),
+    ]
+    failures = []
+    for path, writer in zip(paths[1:], writers, strict=True):
+        try:
+            with files.atomic(path) as scratch:
+                writer(scratch)
+        except OSError as error:
+            # Excel locks a workbook that it has open, which must not cost the other files.
+            failures.append(f"cannot write {path}: {error.strerror or error}")
+    if failures:
+        raise MmalbError(f"{'; '.join(failures)}. The plan is safe in {paths[0]}.")
+    return paths
 
 
 def _same_file(target: Path, source: Path) -> bool:

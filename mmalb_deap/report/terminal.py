@@ -29,7 +29,7 @@ def as_text(subject: Result | Plan, width: int = _PIPE_WIDTH) -> str:
         *(_before(outcome.today, width) if outcome.today else []),
         [*(["The plan"] if outcome.today else []), *_stations(outcome, width)],
         *(_changes(outcome, width) if outcome.today else []),
-        _labelled([("Sequence", _sequence(outcome.plan)), *wording.figures(outcome)], width),
+        _labelled([("Sequence", wording.sequence(outcome.plan.sequence)), *wording.figures(outcome)], width),
         _broken_rules(outcome, width),
     ]
     return "\n\n".join("\n".join(lines) for lines in parts if lines)
@@ -65,11 +65,6 @@ def _changes(outcome: Outcome, width: int) -> Iterator[list[str]]:
         yield ["Tasks that move", *_table([["from", "to", "task"], *rows], width)]
     compared = [[before, after, name] for name, before, after in wording.comparison(outcome)]
     yield _table([["today", "plan", "figure"], *compared], width)
-
-
-def _sequence(plan: Plan) -> str:
-    runs = wording.runs_of(plan.sequence)
-    return ", ".join(model if units == 1 else f"{model} (x{units})" for model, units in runs) or "none"
 
 
 def _broken_rules(outcome: Outcome, width: int) -> list[str]:

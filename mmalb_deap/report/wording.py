@@ -5,6 +5,8 @@ from fractions import Fraction
 from itertools import groupby
 
 from ..errors import listing
+from ..formats.zones import station_ranges
+from ..line.task import Task
 from ..search.result import Result
 from .outcome import Outcome
 
@@ -37,9 +39,21 @@ def count(amount: float, noun: str) -> str:
     return f"{amount:,.0f} {noun}{'' if amount == 1 else 's'}"
 
 
-def runs_of(sequence: Sequence[str]) -> list[tuple[str, int]]:
+def runs_of(models: Sequence[str]) -> list[tuple[str, int]]:
     """Each model with the number of its units that follow one another."""
-    return [(model, len(list(units))) for model, units in groupby(sequence)]
+    return [(model, len(list(units))) for model, units in groupby(models)]
+
+
+def sequence(models: Sequence[str]) -> str:
+    return ", ".join(model if units == 1 else f"{model} (x{units})" for model, units in runs_of(models)) or "none"
+
+
+def zoning(task: Task) -> str:
+    """The rules of a task, for whoever thinks of moving it."""
+    rules = [f"only at station {station_ranges(task.allowed_stations)}"] if task.allowed_stations else []
+    rules += [f"together: {task.together}"] if task.together is not None else []
+    rules += [f"apart: {', '.join(task.apart)}"] if task.apart else []
+    return "; ".join(rules)
 
 
 def verdict(result: Result) -> str:

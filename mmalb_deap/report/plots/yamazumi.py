@@ -1,0 +1,163 @@
+"""The Yamazumi chart: the tasks of each station, stacked for each model, against the cycle time."""
+
+from collections.abc import Collection
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+
+from ...line.plan import Plan
+from ...search.result import Result
+from .. import wording
+from ..outcome import Outcome
+from ..palette import ALARM, INK, MUTED, PAPER, TINTS, ink_on, model_colours
+from . import style
+from .style import FONT, SMALL, Key
+
+_GROUP = 0.82  # the share of a station's width that its bars take
+_THINNEST_BAR = 3.0  # points
+
+
+def plot_yamazumi(plan: Plan | Result, ax: Axes | None = None, *, stations: tuple[int, int] | None = None) -> Axes:
+    """Stack each station's tasks, a bar for each model, against the cycle time.
+
+    `stations=(first, last)` shows a part of the line. Where bars would be too thin to read, the chart
+    shows each station's heaviest, average and lightest load instead.
+    """
+    outcome = Outcome(plan)
+    numbers = style.span(stations, len(outcome.stations))
+    return draw(outcome, style.axes(ax), numbers, {move.task for move in outcome.plan.moves}, ceiling(outcome))
+
+
+def ceiling(outcome: Outcome) -> float:
+    return 1.1 * max(outcome.plan.cycle_time, float(outcome.needed.max()))
+
+
+def draw(
+    outcome: Outcome, ax: Axes, numbers: range, moving: Collection[str], top: float, stacked: bool = True
+) -> Axes:
+    """`numbers` may run past the line's end and `top` above its loads, so that two charts can share a scale."""
+    cycle_time, models = outcome.plan.cycle_time, len(outcome.problem.models)
+    width = style.size(ax)[0]
+    ax.set(xlim=(numbers[0] - 0.5, numbers[-1] + 0.5), ylim=(0, top), xlabel="Station", ylabel="Load")
+    ax.set_xticks(style.ticks(numbers, int(width / style.text_width(f"{numbers[-1]}  ", FONT + 2))))
+    ax.tick_params(axis="x", length=0)
+    ax.grid(axis="y", color=PAPER)
+    present = range(numbers.start, min(numbers.stop, len(outcome.stations) + 1))
+    bar_points = width / len(numbers) * _GROUP / models
+    if stacked and bar_points >= _THINNEST_BAR:
+        keys = _stacks(outcome, ax, present, moving, bar_points)
+    else:
+        keys = _profile(outcome, ax, present)
+    line = ax.axhline(cycle_time, color=INK, linewidth=1.1, linestyle=(0, (4, 2)), zorder=5)
+    style.legend(ax, [*keys, (line, f"cycle time {wording.number(cycle_time)}")])
+    return ax
+
+
+def _stacks(outcome: Outcome, ax: Axes, numbers: range, moving: Collection[str], bar_points: float) -> list[Key]:
+    models = outcome.problem.models
+    colours = model_colours(len(models))
+    bar = _GROUP / len(models)
+    points_per_time = style.size(ax)[1] / ax.get_ylim()[1]
+    plain, marked = [], []
+    for number in numbers:
+        if not outcome.stations[number - 1]:
+            if bar_points * len(models) >= SMALL:
+                style.label(
+                    ax,
+                    number,
+                    ax.get_ylim()[1] / 3,
+                    outcome.state(number),
+                    rotation=90,
+                    color=MUTED,
+                    fontsize=FONT,
+                    va="center",
+                )
+            continue
+        for m, colour in enumerate(colours):
+            left, bottom = number - _GROUP / 2 + m * bar, 0.0
+            for task in outcome.stations[number - 1]:
+                if time := float(task.times[m]):
+                    plain.append((left, bottom, time, colour))
+                    if task.id in moving:
+                        marked.append((left, bottom, time))
+                    if time * points_per_time >= SMALL and style.text_width(task.id) <= bar_points - 1:
+                        style.label(ax, left + bar / 2, bottom + time / 2, task.id, color=ink_on(colour))
+                    bottom += time
+    keys = style.model_keys(models, colours) if len(models) > 1 else []
+    if plain:
+        lefts, bottoms, times, faces = zip(*plain, strict=True)
+        # White seams would wipe out a stack of many short tasks.
+        seam = min(0.8, bar_points / 8, float(np.median(times)) * points_per_time / 5)
+        style.boxes(ax, lefts, bottoms, bar, times, facecolors=faces, edgecolors="white", linewidths=seam)
+    if marked:
+        lefts, bottoms, times = zip(*marked, strict=True)
+        outline = {"facecolor": "none", "edgecolor": "black", "linewidth": min(1.5, bar_points / 6)}
+        style.boxes(ax, lefts, bottoms, bar, times, zorder=4, **outline)
+        keys.append((Patch(**outline), "task that moves"))  # type: ignore[arg-type]
+    return keys + _bar_ends(outcome, ax, numbers, bar_points)
+
+
+def _bar_ends(outcome: Outcome, ax: Axes, numbers: range, bar_points: float) -> list[Key]:
+    """Above each bar: the safety margin, the load in figures, and a mark if it is too much."""
+    rows = slice(numbers.start - 1, numbers.stop - 1)
+    loads, needed, overloaded = outcome.loads[rows], outcome.needed[rows], outcome.overloaded[rows]
+    bar = _GROUP / loads.shape[1]
+    centres = np.array(numbers)[:, None] - _GROUP / 2 + (np.arange(loads.shape[1]) + 0.5) * bar
+    cycle_time, time_per_point = outcome.plan.cycle_time, ax.get_ylim()[1] / style.size(ax)[1]
+    keys: list[Key] = []
+    if level := outcome.problem.service_level:
+        margin = needed > loads
+        style.boxes(
+            ax,
+            centres[margin] - bar * 0.46,
+            loads[margin],
+            bar * 0.92,
+            (needed - loads)[margin],
+            facecolors="#c9cfd6",
+            linewidths=0,
+        )
+        keys.append((Patch(facecolor="#c9cfd6"), f"margin for {wording.number(100 * level)}%"))
+    figured = all(style.text_width(wording.number(load)) <= bar_points + 1 for load in loads.flat)
+    tops = needed + 2 * time_per_point
+    # A figure that the cycle time's line would strike through goes above that line.
+    tops[(needed <= cycle_time) & (tops > cycle_time - (SMALL + 1) * time_per_point)] = (
+        cycle_time + 2 * time_per_point
+    )
+    if figured:
+        for at in zip(*loads.nonzero(), strict=True):
+            emphasis = {"color": ALARM, "weight": "bold"} if overloaded[at] else {"color": MUTED}
+            style.label(ax, centres[at], tops[at], wording.number(loads[at]), va="bottom", **emphasis)
+    if overloaded.any():
+        above = tops + (SMALL + 5 if figured else 3) * time_per_point
+        keys.append(_alarms(ax, centres[overloaded], above[overloaded], min(6, bar_points + 1)))
+    return keys
+
+
+def _profile(outcome: Outcome, ax: Axes, numbers: range) -> list[Key]:
+    rows = slice(numbers.start - 1, numbers.stop - 1)
+    loads, mix = outcome.loads[rows], np.array(outcome.problem.mix)
+    layers = [(loads[:, 0], TINTS[1], "load")]
+    if len(mix) > 1:
+        series = (loads.max(axis=1), loads @ mix / mix.sum(), loads.min(axis=1))
+        layers = list(zip(series, TINTS, ("heaviest model", "average unit", "lightest model"), strict=True))
+    if level := outcome.problem.service_level:
+        layers.insert(
+            0, (outcome.needed[rows].max(axis=1), "#c9cfd6", f"margin for {wording.number(100 * level)}%")
+        )
+    edges = np.arange(numbers.start, numbers.stop + 1) - 0.5
+    keys: list[Key] = []
+    for heights, colour, name in layers:
+        # Not `stairs`, which walks its path in Python to find limits that are set already.
+        ax.fill_between(edges, np.append(heights, 0), step="post", facecolor=colour, linewidth=0)
+        keys.append((Patch(facecolor=colour), name))
+    if (overloaded := outcome.overloaded[rows].any(axis=1)).any():
+        above = outcome.needed[rows].max(axis=1) + 0.025 * ax.get_ylim()[1]
+        keys.append(_alarms(ax, np.array(numbers)[overloaded], above[overloaded], 4))
+    return keys
+
+
+def _alarms(ax: Axes, x: np.ndarray, y: np.ndarray, size: float) -> Key:
+    ax.plot(x, y, "v", color=ALARM, markersize=size, markeredgewidth=0, clip_on=False, in_layout=False, zorder=6)
+    return Line2D([], [], marker="v", color=ALARM, linestyle=""), "overloaded"

@@ -1,0 +1,142 @@
+"""The tables of plan.xlsx, a sheet each, and of plan.csv, one below the other."""
+
+from fractions import Fraction
+from typing import Any, NamedTuple
+
+from .. import __version__
+from ..line.numbers import plain
+from ..line.plan import FORMAT
+from . import wording
+from .outcome import Outcome
+from .settings import LABELS, settings_of
+
+# The first two headers of a table are how it is found again, wherever a spreadsheet has put it.
+TASKS = ("task", "station")
+STATIONS = ("station", "tasks")
+SEQUENCE = ("unit", "model")
+MOVES = ("moved task", "from station")
+TODAY = ("station today", "tasks")
+FIGURES = ("figure", "value")
+SETTINGS = ("setting", "value")
+HEADERS = (TASKS, STATIONS, SEQUENCE, MOVES, TODAY, FIGURES, SETTINGS)
+
+MODEL_PREFIX = "demand: "
+_LONGEST_CELL = 32_000  # Excel takes 32,767 characters
+
+Cell = str | int | float | None
+
+
+class Table(NamedTuple):
+    """`editable` is the column that `evaluate` reads changes from."""
+
+    name: str
+    header: list[str]
+    rows: list[list[Cell]]
+    editable: int | None = None
+
+
+def tables_of(outcome: Outcome) -> list[Table]:
+    sequence: list[list[Cell]] = [[unit, model] for unit, model in enumerate(outcome.plan.sequence, 1)]
+    tables = [
+        _tasks(outcome),
+        _stations(outcome, "Stations", STATIONS),
+        Table("Sequence", [*SEQUENCE], sequence, 1),
+    ]
+    if outcome.today:
+        moves: list[list[Cell]] = [[task.id, before, after, task.name] for task, before, after in outcome.changes]
+        tables += [Table("Moves", [*MOVES, "to station", "name"], moves), _stations(outcome.today, "Today", TODAY)]
+    return [*tables, _figures(outcome), _settings(outcome)]
+
+
+def _tasks(outcome: Outcome) -> Table:
+    problem, plan = outcome.problem, outcome.plan
+    placed = [(task, number) for number, tasks in enumerate(plan.stations, 1) for task in tasks]
+    rows: list[list[Cell]] = []
+    for task_id, number in [*placed, *((task, None) for task in problem.index if task not in plan.station_of)]:
+        rows.append([task_id, number])
+        if task_id in problem.index:
+            task = problem.tasks[problem.index[task_id]]
+            today = [task.current_station] if outcome.today else []
+            rows[-1] += [
+                task.name,
+                *today,
+                *map(plain, task.times),
+                _joined(task.predecessors),
+                wording.zoning(task),
+            ]
+    today_header = ["current station"] if outcome.today else []
+    times = [f"time: {model}" for model in problem.models]
+    return Table("Tasks", [*TASKS, "name", *today_header, *times, "predecessors", "rules"], rows, 1)
+
+
+def _stations(outcome: Outcome, name: str, first_headers: tuple[str, str]) -> Table:
+    models = outcome.problem.models
+    header = [*first_headers, *(f"load: {model}" for model in models)]
+    rows: list[list[Cell]] = [
+        [number, _joined(tuple(task.id for task in tasks)), *loads]
+        for number, (tasks, loads) in enumerate(zip(outcome.stations, outcome.loads.tolist(), strict=True), 1)
+    ]
+    if outcome.overrun is not None:
+        header += [f"overrun %: {model}" for model in models]
+        rows = [
+            [*row, *chances] for row, chances in zip(rows, (100 * outcome.overrun).round(2).tolist(), strict=True)
+        ]
+    return Table(name, [*header, "state"], [[*row, outcome.state(number)] for number, row in enumerate(rows, 1)])
+
+
+def _figures(outcome: Outcome) -> Table:
+    now, before = _measures(outcome), _measures(outcome.today) if outcome.today else {}
+    rows: list[list[Cell]] = [[name, value, before.get(name)] for name, value in now.items()]
+    scored = outcome.result or outcome.plan
+    rows += [["EPMS", round(scored.epms, 4)], ["fitness F", round(scored.fitness, 4)]]
+    if result := outcome.result:
+        subject = "the cycle time" if outcome.problem.stations else "the stations"
+        rows += [[f"lower bound on {subject}", result.lower_bound], ["proof", wording.verdict(result)]]
+    rows += [["broken rule", fault] for fault in outcome.plan.violations]
+    if outcome.today:
+        rows.append(["changes", wording.change_note(outcome)])
+        rows += [["broken rule today", fault] for fault in outcome.today.plan.violations]
+    rows.append(["note", "These are values, not formulas. After a change, mmalb evaluate gives the new ones."])
+    return Table("Figures", [*FIGURES, *(["today"] if before else [])], rows)
+
+
+def _measures(outcome: Outcome) -> dict[str, Cell]:
+    plan = outcome.plan
+    measures: dict[str, Cell] = {
+        "stations": plan.station_count,
+        "cycle time": plan.cycle_time,
+        "efficiency %": round(plan.eta_avg, 4),
+        **{f"efficiency %: {model}": round(value, 4) for model, value in plan.efficiency.items()},
+        "makespan": plan.makespan,
+    }
+    if outcome.overrun is not None:
+        measures["highest overrun %"] = round(100 * float(outcome.overrun.max()), 2)
+    if simulation := outcome.simulation:
+        measures["simulated makespan, mean"] = float(f"{simulation.mean:.6g}")
+        measures["simulated makespan, 95th percentile"] = float(f"{simulation.p95:.6g}")
+        measures["simulated runs"] = simulation.runs
+    return measures
+
+
+def _settings(outcome: Outcome) -> Table:
+    settings = settings_of(outcome.problem)
+    rows: list[list[Cell]] = [["format", FORMAT]]
+    rows += [[label, _undated(settings[key])] for key, label in LABELS.items() if settings[key] is not None]
+    demand = settings["demand"] or {}
+    rows += [[MODEL_PREFIX + model, _undated(demand.get(model))] for model in settings["models"]]
+    if outcome.result:
+        rows.append(["seed", str(outcome.result.seed)])  # as text: a spreadsheet keeps 15 digits of a number
+    return Table("Settings", [*SETTINGS], [*rows, ["made by", f"mmalb-deap {__version__}"]])
+
+
+def _undated(value: Any) -> Cell:
+    """A fraction in terms too large for a spreadsheet to take it for a date."""
+    if not isinstance(value, str):
+        return value
+    fraction = Fraction(value)
+    return f"{fraction.numerator * 10_000}/{fraction.denominator * 10_000}"
+
+
+def _joined(ids: tuple[str, ...]) -> str:
+    text = ("; " if any(" " in task for task in ids) else " ").join(ids)
+    return text if len(text) <= _LONGEST_CELL else f"{text[:_LONGEST_CELL]}…"
