@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from .formats import example, read, write
     from .line.plan import Plan
     from .line.problem import Problem
+    from .line.random_lines import generate
     from .line.task import Task
     from .plugin.individual import Individual
     from .plugin.toolbox import register
@@ -27,6 +28,7 @@ _HOMES = {
     "Task": "line.task",
     "ea_paper": "search.paper",
     "example": "formats",
+    "generate": "line.random_lines",
     "read": "formats",
     "register": "plugin.toolbox",
     "solve": "search.solve",
@@ -48,6 +50,7 @@ __all__ = [
     "WorkerError",
     "ea_paper",
     "example",
+    "generate",
     "read",
     "register",
     "solve",
