@@ -46,14 +46,16 @@ def charts_of(outcome: Outcome) -> Charts:
     stacks = _split(longest, max(1, _BARS_IN_A_CHART // len(outcome.problem.models)))
     stacked = few_tasks and len(stacks) <= _MOST_YAMAZUMI_CHARTS and len(outcome.problem.models) <= _BARS_IN_A_CHART
     graphs = _split(length, _ROWS_IN_A_GRAPH)
-    graphed = len(graphs) == 1 or (few_tasks and len(graphs) <= _MOST_GRAPHS)
+    graphed = (
+        few_tasks and len(graphs) <= _MOST_GRAPHS and all(precedence.is_sparse(outcome, part) for part in graphs)
+    )
     with _page_style():
         return Charts(
             list(_yamazumi(outcome, stacks if stacked else [range(1, longest + 1)], stacked)),
             stacked,
             list(_precedence(outcome, graphs if graphed else [range(1, length + 1)], graphed)),
             graphed,
-            Chart("", _svg(gantt.draw(outcome, _axes(min(5.2, 1.0 + 0.27 * length)), range(1, length + 1)).figure)),
+            Chart("", _svg(gantt.draw(outcome, _axes(min(5.2, 1.0 + 0.27 * length)), range(1, length + 1)))),
             _convergence(outcome),
         )
 
@@ -64,18 +66,21 @@ def _yamazumi(outcome: Outcome, parts: list[range], stacked: bool) -> Iterator[C
     moving = {move.task for move in outcome.plan.moves}
     height = 4.6 if len(parts) == len(lines) == 1 and stacked else 3.3
     for numbers in parts:
+        slots = range(numbers.start, numbers.start + len(parts[0]))
         for name, line in lines.items():
             if numbers.start <= len(line.stations):
-                ax = yamazumi.draw(line, _axes(height), numbers, moving, top, stacked)
-                yield Chart(_title(name, numbers, parts), _svg(ax.figure))
+                ax = yamazumi.draw(line, _axes(height), slots, moving, top, stacked)
+                yield Chart(_title(name, numbers, parts), _svg(ax))
 
 
 def _precedence(outcome: Outcome, parts: list[range], graphed: bool) -> Iterator[Chart]:
     named = any(task.name for task in outcome.problem.tasks)
     for numbers in parts:
-        height = min(10.5, 0.2 + (0.68 if named else 0.48) * len(numbers)) if graphed else 4.5
+        height = (
+            min(10.0, 0.2 + (0.72 if named or len(parts[0]) <= 10 else 0.48) * len(numbers)) if graphed else 4.5
+        )
         ax = precedence.draw(outcome, _axes(height), numbers, graphed)
-        yield Chart(_title("", numbers, parts), _svg(ax.figure))
+        yield Chart(_title("", numbers, parts), _svg(ax))
 
 
 def _convergence(outcome: Outcome) -> Chart | None:
@@ -84,7 +89,7 @@ def _convergence(outcome: Outcome) -> Chart | None:
     figure = Figure((_WIDTH, 2.3), layout="constrained")
     for ax, name in zip(figure.subplots(1, 3), (None, "eta_avg", "makespan"), strict=True):
         plot_convergence(outcome.result, ax, figure=name, against="seconds")
-    return Chart("", _svg(figure))
+    return Chart("", _svg(ax))
 
 
 def _split(length: int, most: int) -> list[range]:
@@ -116,9 +121,12 @@ def _page_style() -> Iterator[None]:
         yield
 
 
-def _svg(figure: Figure) -> str:
+def _svg(ax: Axes) -> str:
+    """The whole figure that `ax` is part of."""
     text = io.StringIO()
-    figure.savefig(text, format="svg", dpi=200, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type")))
+    ax.figure.figure.savefig(
+        text, format="svg", dpi=200, metadata=dict.fromkeys(("Creator", "Date", "Format", "Type"))
+    )
     svg = text.getvalue()
     # Group ids would repeat from chart to chart. Users' text cannot match, as its "<" is escaped.
     return re.sub(r'<g id="[^"]*"', "<g", svg[svg.index("<svg") :])

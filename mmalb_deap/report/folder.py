@@ -40,10 +40,20 @@ def prepare(directory: PathLike, inputs: Iterable[PathLike | None] = ()) -> None
         raise InputError(f"cannot write the results to {folder}: {error.strerror or error}") from None
 
 
+def write_report(subject: Result | Plan, directory: PathLike, *, inputs: Iterable[PathLike] = ()) -> list[Path]:
+    """Write plan.json, plan.xlsx, plan.csv and report.html into `directory`, and return their paths.
+
+    Raises InputError, before anything is written, if the folder cannot take them or if one of them
+    would replace a file named in `inputs`.
+    """
+    prepare(directory, [inputs] if isinstance(inputs, str | os.PathLike) else inputs)
+    return write(subject, directory)
+
+
 def write(subject: Result | Plan, directory: PathLike) -> list[Path]:
-    """Write plan.json, plan.xlsx, plan.csv and report.html into `directory`, and return their paths."""
+    """Write the files in the order of NAMES, each atomically."""
     outcome = Outcome(subject)
-    prepare(directory)
+    Path(directory).mkdir(parents=True, exist_ok=True)
     paths = [Path(directory, name) for name in NAMES]
     files.write_text(paths[0], json.dumps(content_of(outcome), allow_nan=False) + "\n")
 

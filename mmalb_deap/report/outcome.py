@@ -52,7 +52,9 @@ class Outcome:
     @cached_property
     def needed(self) -> NDArray[np.float64]:
         """The loads with the safety margin of the service level, if there is one."""
-        return self._needed_ticks * float(self.problem.timing.tick) if self.problem.service_level else self.loads
+        if not self.problem.service_level:
+            return self.loads
+        return self._needed_ticks.astype(np.float64) * float(self.problem.timing.tick)
 
     @cached_property
     def overloaded(self) -> NDArray[np.bool_]:

@@ -1,6 +1,7 @@
 """report.html: one file that needs no network and runs no script."""
 
 import re
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,10 +10,14 @@ import jinja2
 from markupsafe import Markup
 
 from .. import __version__
+from ..errors import listing
+from ..line.plan import Plan
 from ..text import printable
 from . import wording
 from .outcome import Outcome
 from .palette import MODEL_COLOURS, ink_on, model_colours
+
+_LETTERS_ACROSS = 110
 
 
 class Tile(NamedTuple):
@@ -35,6 +40,7 @@ def page_html(outcome: Outcome) -> str:
         colours=[(colour, ink_on(colour)) for colour in colours],
         model_index={model: m for m, model in enumerate(outcome.problem.models)},
         scale=max(outcome.plan.cycle_time, float(outcome.needed.max())),
+        cards_across=_cards_across(outcome),
         version=__version__,
     )
 
@@ -68,7 +74,7 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(wording=wording)
+    environment.globals.update(wording=wording, listing=listing)
     environment.filters.update(undollared=_undollared)
     environment.filters.update(
         number=wording.number, percent=wording.percent, chance=wording.chance, count=wording.count
@@ -77,46 +83,50 @@ def _environment() -> jinja2.Environment:
 
 
 def _tiles(outcome: Outcome) -> list[Tile]:
+    """First what was minimised, then its bound, and last what was given."""
     plan, problem, result = outcome.plan, outcome.problem, outcome.result
-    before = outcome.today.plan if outcome.today else None
-    given = "given" if problem.stations == plan.station_count else ""
-    stations = Tile("Stations", f"{plan.station_count:,}", f"today {before.station_count:,}" if before else given)
-    cycle_note = (
-        "given"
-        if problem.cycle_time
-        else f"today {wording.number(before.cycle_time)}"
-        if before
-        else "the shortest for this plan"
+
+    def tile(name: str, value: Callable[[Plan], str], note: str) -> Tile:
+        today = f"today {value(outcome.today.plan)}" if outcome.today and note != "given" else ""
+        return Tile(name, value(plan), ", ".join(filter(None, (note, today))))
+
+    proof = "" if result is None else "optimal" if result.optimal else f"gap {wording.number(result.gap)}"
+    given = "given" if problem.stations == plan.station_count else f"{problem.stations} given"
+    stations = tile("Stations", lambda line: f"{line.station_count:,}", given if problem.stations else proof)
+    cycle_time = tile(
+        "Cycle time",
+        lambda line: wording.number(line.cycle_time),
+        "given" if problem.cycle_time else proof or "shortest",
     )
-    cycle_time = Tile("Cycle time", wording.number(plan.cycle_time), cycle_note)
-    first, last = (cycle_time, stations) if problem.stations else (stations, cycle_time)
-    bound = []
-    if result:
-        gap = f"gap {wording.number(result.gap)}"
-        subject = "cycle time" if problem.stations else "stations"
-        bound = [
-            Tile(
-                "Lower bound",
-                wording.number(result.lower_bound),
-                f"{subject}: {'optimal' if result.optimal else gap}",
-            )
-        ]
+    minimised, fixed = (cycle_time, stations) if problem.stations else (stations, cycle_time)
+    bound = (
+        [Tile("Lower bound", wording.number(result.lower_bound), f"on the {minimised.name.lower()}")]
+        if result
+        else []
+    )
     units = f"for {wording.count(len(plan.sequence), 'unit')}"
     return [
-        first,
+        minimised,
         *bound,
-        Tile(
-            "Efficiency",
-            wording.percent(plan.eta_avg),
-            f"today {wording.percent(before.eta_avg)}" if before else "mean of the models",
+        tile(
+            "Efficiency", lambda line: wording.percent(line.eta_avg), "" if outcome.today else "mean of the models"
         ),
-        Tile(
-            "Makespan",
-            wording.number(plan.makespan),
-            f"today {wording.number(before.makespan)}" if before else units,
-        ),
-        last,
+        tile("Makespan", lambda line: wording.number(line.makespan), "" if outcome.today else units),
+        fixed,
     ]
+
+
+def _cards_across(outcome: Outcome) -> int:
+    """How many work lists fit side by side, from the letters that a row of one needs."""
+    problem = outcome.problem
+    models = problem.models if len(problem.models) <= len(MODEL_COLOURS) else [max(problem.models, key=len)]
+    digits = max(
+        5 if problem.service_level else 3, *(len(wording.number(load)) for load in set(outcome.loads.flat))
+    )
+    columns = sum(max(digits, min(len(model), 8)) + 2 for model in models)
+    wordy = outcome.today or any(task.name or wording.zoning(task) for task in problem.tasks)
+    letters = columns + min(16, max(map(len, problem.index))) + (20 if wordy else 12)
+    return max(1, min(3, _LETTERS_ACROSS // letters))
 
 
 def _undollared(text: str) -> Markup:

@@ -1,6 +1,7 @@
 """Writing tables as a workbook and as CSV. Text stays text in both, and neither holds a formula."""
 
 import csv
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -28,10 +29,12 @@ _STATION_CHECK = {
 
 def write_csv(tables: list[Table], path: Path) -> None:
     width = max(len(table.header) for table in tables)
-    rows = [row for table in tables for row in ([], table.header, *table.rows)][1:]
+    rows: list[Sequence[Cell]] = []
+    for table in tables:
+        rows += [[], table.header, *table.rows]
     # Without the mark, Excel reads the file in the local code page.
     with path.open("w", encoding="utf-8-sig", errors="backslashreplace", newline="") as file:
-        csv.writer(file).writerows([*map(_csv_cell, row), *[""] * (width - len(row))][:width] for row in rows)
+        csv.writer(file).writerows([*map(_csv_cell, row), *[""] * (width - len(row))] for row in rows[1:])
 
 
 def _csv_cell(cell: Cell) -> str:

@@ -34,7 +34,7 @@ def _judgement(outcome: Outcome) -> dict[str, Any]:
     content: dict[str, Any] = {
         "valid": not plan.violations,
         "violations": list(plan.violations),
-        "overloaded": [int(index) + 1 for index in outcome.overloaded.any(axis=1).nonzero()[0]],
+        "overloaded": sorted({station + 1 for station in outcome.overloaded.nonzero()[0].tolist()}),
     }
     if outcome.overrun is not None:
         chances = outcome.overrun[: len(plan.stations)].tolist()

@@ -86,7 +86,7 @@ def _stations(outcome: Outcome, name: str, first_headers: tuple[str, str]) -> Ta
 
 def _figures(outcome: Outcome) -> Table:
     now, before = _measures(outcome), _measures(outcome.today) if outcome.today else {}
-    rows: list[list[Cell]] = [[name, value, before.get(name)] for name, value in now.items()]
+    rows: list[list[Cell]] = [[name, value, *([before.get(name)] if before else [])] for name, value in now.items()]
     scored = outcome.result or outcome.plan
     rows += [["EPMS", round(scored.epms, 4)], ["fitness F", round(scored.fitness, 4)]]
     if result := outcome.result:

@@ -1,5 +1,6 @@
 """The numbers and sentences that the terminal, the page and the workbook share. All of it is ASCII."""
 
+import re
 from collections.abc import Sequence
 from fractions import Fraction
 from itertools import groupby
@@ -22,9 +23,10 @@ _STOPPED = {
 def number(value: float | Fraction) -> str:
     """Three decimals at most, but four digits at least, so that times in hours stay apart."""
     value = float(value)
-    if 0 < abs(value) < 1:
-        return f"{float(f'{value:.4g}'):.12f}".rstrip("0").rstrip(".")
-    return f"{value + 0:.3f}".rstrip("0").rstrip(".")
+    rounded = float(f"{value:.4g}") if abs(value) < 1 else value
+    decimals = 12 if abs(value) < 1 else 3
+    # Adding 0 turns -0.0 into 0.0.
+    return f"{round(rounded, decimals) + 0:.{decimals}f}".rstrip("0").rstrip(".")
 
 
 def percent(value: float) -> str:
@@ -32,7 +34,7 @@ def percent(value: float) -> str:
 
 
 def chance(probability: float) -> str:
-    return "<0.1%" if probability < 0.0005 else percent(100 * probability)
+    return "<0.1%" if probability < 0.0005 else ">99.9%" if probability > 0.9995 else percent(100 * probability)
 
 
 def count(amount: float, noun: str) -> str:
@@ -50,7 +52,8 @@ def sequence(models: Sequence[str]) -> str:
 
 def zoning(task: Task) -> str:
     """The rules of a task, for whoever thinks of moving it."""
-    rules = [f"only at station {station_ranges(task.allowed_stations)}"] if task.allowed_stations else []
+    zone = re.sub(r"(?<=\d) (?=\d)", " or ", station_ranges(task.allowed_stations))
+    rules = [f"only at station {zone}"] if zone else []
     rules += [f"together: {task.together}"] if task.together is not None else []
     rules += [f"apart: {', '.join(task.apart)}"] if task.apart else []
     return "; ".join(rules)

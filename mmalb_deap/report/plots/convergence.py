@@ -1,5 +1,7 @@
 """How the best line improved during a search."""
 
+from typing import Any
+
 from matplotlib.axes import Axes
 from matplotlib.ticker import EngFormatter, MaxNLocator
 
@@ -7,7 +9,6 @@ from ...errors import InputError, listing, suggestion
 from ...search.result import Result
 from ..palette import INK, PAPER, TINTS
 from . import style
-from .style import Key
 
 _FIGURES = {
     "stations": "Stations",
@@ -38,29 +39,20 @@ def plot_convergence(
     clock = [getattr(step, against) for step in result.history]
     values = [getattr(step, figure) for step in result.history]
     changes = [n for n, value in enumerate(values) if n in (0, len(values) - 1) or value != values[n - 1]]
-    look = {"color": TINTS[2], "linewidth": 1.6, "markersize": 3.5, "clip_on": False, "zorder": 3}
+    look: dict[str, Any] = {"color": TINTS[2], "linewidth": 1.6, "markersize": 3.5, "clip_on": False, "zorder": 3}
     marked = changes if len(changes) <= 40 else [0, len(values) - 1]
-    (best,) = ax.step(clock, values, where="post", marker="o", markevery=marked, **look)
-    keys: list[Key] = [(best, "best line")]
-    if figure == bounded:
+    ax.step(clock, values, where="post", marker="o", markevery=marked, **look)
+    if figure == bounded and clock:
         bounds = [step.lower_bound for step in result.history]
-        # A bound holds from the start, whenever it was found; this also gives a single entry a line.
-        (bound,) = ax.step(
-            [0, *clock][: len(clock) * 2],
-            bounds[:1] + bounds,
-            where="post",
-            color=INK,
-            linewidth=1,
-            linestyle=(0, (4, 2)),
-        )
-        keys.append((bound, "lower bound"))
+        # A bound holds from the start, whenever it was found. This also gives a single entry a line.
+        dashed: dict[str, Any] = {"color": INK, "linewidth": 1, "linestyle": (0, (4, 2))}
+        (bound,) = ax.step([0, *clock], [bounds[0], *bounds], where="post", **dashed)
+        style.legend(ax, [(bound, "lower bound")])
         values += bounds
     ax.set(xlabel=_CLOCKS[against], ylabel=_FIGURES[figure], xlim=(0, 1.03 * max(clock, default=0) or 1))
     if values:
-        margin = 0.6 if figure == "stations" else 0.01 * abs(values[0]) or 1
-        margin = max(
-            margin if figure == "stations" or min(values) == max(values) else 0, 0.08 * (max(values) - min(values))
-        )
+        margin = max(0.08 * (max(values) - min(values)), 0.6 if figure == "stations" else 0)
+        margin = margin or 0.01 * abs(values[0]) or 1
         ax.set_ylim(min(values) - margin, max(values) + margin)
     ax.yaxis.set_major_locator(MaxNLocator(5, integer=figure == "stations", min_n_ticks=1, steps=[1, 2, 5, 10]))
     ax.ticklabel_format(axis="y", style="plain", useOffset=False)
@@ -68,5 +60,4 @@ def plot_convergence(
     if against != "seconds":
         ax.xaxis.set_major_formatter(EngFormatter(sep=""))
     ax.grid(axis="y", color=PAPER)
-    style.legend(ax, keys)
     return ax

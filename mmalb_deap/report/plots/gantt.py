@@ -91,6 +91,6 @@ def _bars(
         rasterized=len(units) > _MOST_VECTOR_BARS,
     )
     if len(units) <= _MOST_LABELS and 0.8 * row_points >= SMALL:
-        for unit, row, left, length in zip(units, rows, lefts, lengths, strict=True):
+        for unit, row, left, length in zip(units.tolist(), rows.tolist(), lefts, lengths, strict=True):
             if style.text_width(str(unit + 1)) + 1 <= length * points_per_time:
                 style.label(ax, left + length / 2, row, str(unit + 1), color=ink_on(colours[unit]))

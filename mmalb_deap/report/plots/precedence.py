@@ -1,8 +1,11 @@
 """The precedence graph, grouped by station."""
 
+from collections import defaultdict
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
+from matplotlib import markers
 from matplotlib.axes import Axes
 from matplotlib.collections import PathCollection
 from matplotlib.lines import Line2D
@@ -14,14 +17,14 @@ from ...search.result import Result
 from ..outcome import Outcome
 from ..palette import ALARM, INK, MUTED, PAPER, TINTS
 from . import style
+from .routes import Box, routes, within_row
 from .style import FONT, SMALL, Key
 
 _LOWEST_ROW = 14.0  # points
 _TALLEST_BOX = 24.0
 _WIDEST_BOX = 120.0
+_MOST_ARCS = 1000
 _ARC = "#8593a3"
-
-Point = tuple[float, float]
 
 
 def plot_precedence(
@@ -40,11 +43,15 @@ def plot_precedence(
 def draw(outcome: Outcome, ax: Axes, numbers: range, graphed: bool = True) -> Axes:
     ax.set_ylim(numbers[-1] + 0.5, numbers[0] - 0.5)
     row_points = style.size(ax)[1] / len(numbers)
-    graphed = graphed and row_points >= _LOWEST_ROW
-    keys = _rows(outcome, ax, numbers, row_points) if graphed else _dots(outcome, ax, numbers)
-    if keys:
+    graphed = graphed and row_points >= _LOWEST_ROW and is_sparse(outcome, numbers)
+    if keys := _rows(outcome, ax, numbers, row_points) if graphed else _dots(outcome, ax, numbers):
         style.legend(ax, keys)
     return ax
+
+
+def is_sparse(outcome: Outcome, numbers: range) -> bool:
+    """Whether these stations have few enough arcs for the eye to follow."""
+    return sum(len(task.predecessors) for number in numbers for task in outcome.stations[number - 1]) <= _MOST_ARCS
 
 
 def _arcs(outcome: Outcome) -> list[tuple[str, str, bool]]:
@@ -59,91 +66,86 @@ def _arcs(outcome: Outcome) -> list[tuple[str, str, bool]]:
 
 
 def _rows(outcome: Outcome, ax: Axes, numbers: range, row_points: float) -> list[Key]:
-    ax.set(xlim=(0, 1), xticks=[], yticks=numbers, ylabel="Station")
+    width = style.size(ax)[0]
+    ax.set(xlim=(0, width), xticks=[], yticks=numbers, ylabel="Station")
     ax.tick_params(length=0)
     ax.spines[:].set_visible(False)
-    style.boxes(ax, 0, np.array(numbers) - 0.46, 1, 0.92, facecolors=PAPER, linewidths=0, zorder=0)
-    width = style.size(ax)[0]
-    height = min(_TALLEST_BOX if any(task.name for task in outcome.problem.tasks) else 15, 0.6 * row_points)
-    centres: dict[str, Point] = {}
-    reach: dict[str, float] = {}  # half the width of each task's box, as a share of the row
-    for number, tasks in enumerate(outcome.stations, 1):
-        slot = width / max(1, len(tasks))
-        for place, task in enumerate(tasks):
-            wanted = _WIDEST_BOX if task.name else max(24, style.text_width(task.id[:30]) + 10)
-            centres[task.id] = ((place + 0.5) / len(tasks), number)
-            reach[task.id] = min(wanted, max(0.7 * slot, slot - 12)) / width / 2
-    shown = [task for number in numbers for task in outcome.stations[number - 1]]
+    style.boxes(ax, 0, np.array(numbers) - 0.47, width, 0.94, facecolors=PAPER, linewidths=0, zorder=0)
+    named = any(task.name for task in outcome.problem.tasks)
+    height = min(_TALLEST_BOX if named else 16, 0.6 * row_points)
+    rows = [_boxes(tasks, number, width, named) for number, tasks in enumerate(outcome.stations, 1)]
     for number in numbers:
-        if not outcome.stations[number - 1]:
-            style.label(ax, 0.5, number, outcome.state(number), color=MUTED, fontsize=FONT)
-    if shown:
-        x, y = np.array([centres[task.id] for task in shown]).T
-        half, rise = np.array([reach[task.id] for task in shown]), height / row_points
-        look = {"facecolors": "white", "edgecolors": TINTS[2], "linewidths": 0.7, "zorder": 3}
-        style.boxes(ax, x - half, y - rise / 2, 2 * half, rise, **look)
-    for task in shown:
-        _name(ax, task, centres[task.id], 2 * reach[task.id] * width - 4, height, row_points)
-    return _arrows(outcome, ax, numbers, centres, reach, height / row_points / 2)
-
-
-def _name(ax: Axes, task: Task, centre: Point, room: float, height: float, row_points: float) -> None:
-    x, y = centre
-    if room < 4 * SMALL and style.text_width(task.id) > room + 3:
-        return
-    task_id = task.id if room < 4 * SMALL else style.shortened(task.id, room)
-    if not task.name or room < 4 * SMALL:
-        style.label(ax, x, y, task_id)
-    elif height >= 2.6 * SMALL:
-        style.label(ax, x, y - 0.65 * SMALL / row_points, task_id, weight="bold")
-        style.label(ax, x, y + 0.65 * SMALL / row_points, style.shortened(task.name, room))
-    else:
-        style.label(ax, x, y, style.shortened(f"{task.id} {task.name}", room))
-
-
-def _arrows(
-    outcome: Outcome, ax: Axes, numbers: range, centres: dict[str, Point], reach: dict[str, float], rise: float
-) -> list[Key]:
-    neighbours = {pair for tasks in outcome.plan.stations for pair in pairwise(tasks)}
-    curves: dict[bool, list[Path]] = {False: [], True: []}
-    heads: dict[tuple[bool, str], set[Point]] = {}
-    for before, after, broken in _arcs(outcome):
-        (x0, y0), (x1, y1) = centres[before], centres[after]
-        if y0 not in numbers and y1 not in numbers:
+        if not rows[number - 1]:
+            style.label(ax, width / 2, number, outcome.state(number), color=MUTED, fontsize=FONT)
             continue
-        if (before, after) in neighbours:
-            start, end = (x0 + reach[before], y0), (x1 - reach[after], y1)
-            points, head = [start, start, end, end], ">"
-        elif y0 == y1:
-            arch = y0 - rise - (0.5 - rise) * 1.2
-            points, head = [(x0, y0 - rise), (x0, arch), (x1, arch), (x1, y1 - rise)], "v"
-        else:
-            down = 1 if y1 > y0 else -1
-            y0, y1 = y0 + down * rise, y1 - down * rise
-            bend = down * min(1.0, 0.7 * abs(y1 - y0))
-            points, head = [(x0, y0), (x0, y0 + bend), (x1, y1 - bend), (x1, y1)], "v" if down > 0 else "^"
-        curves[broken].append(Path(points, [Path.MOVETO, Path.CURVE4, Path.CURVE4, Path.CURVE4]))
-        heads.setdefault((broken, head), set()).add(points[-1])
-    thin = 0.8 if len(curves[False]) < 150 else 0.5
-    for broken, paths in curves.items():
-        look = {"edgecolors": ALARM if broken else _ARC, "linewidths": 1.6 if broken else thin}
-        lines = PathCollection(paths, facecolors="none", transform=ax.transData, zorder=1 + broken, **look)
-        ax.add_collection(lines, autolim=False)
-    for (broken, head), tips in heads.items():
-        # A caret's tip lies on its point, where a triangle would be centred on it.
-        caret = {">": 5, "^": 6, "v": 7}[head]
-        x, y = zip(*sorted(tips), strict=True)
-        ax.plot(
-            x,
-            y,
-            linestyle="",
-            marker=caret,
-            markersize=4,
-            markeredgewidth=0,
-            color=ALARM if broken else MUTED,
-            zorder=4,
+        x, _, reach = np.array(rows[number - 1]).T
+        look = {"facecolors": "white", "edgecolors": TINTS[2], "linewidths": 0.8, "zorder": 3}
+        style.boxes(ax, x - reach, number - height / row_points / 2, 2 * reach, height / row_points, **look)
+        for task, box in zip(outcome.stations[number - 1], rows[number - 1], strict=True):
+            _name(ax, task, box, height, row_points)
+    return _arrows(outcome, ax, numbers, rows, height / row_points / 2)
+
+
+def _boxes(tasks: list[Task], number: int, width: float, named: bool) -> list[Box]:
+    slot = min(width / max(1, len(tasks)), 1.3 * _WIDEST_BOX if named else _WIDEST_BOX)
+    widest = min(_WIDEST_BOX, max(0.7 * slot, slot - 18))
+    boxes = []
+    for place, task in enumerate(tasks):
+        wanted = max(
+            28,
+            *(
+                style.text_width(text[:40], FONT if text is task.id else SMALL) + 10
+                for text in (task.id, task.name)
+            ),
         )
-    return [(Line2D([], [], color=ALARM, linewidth=1.6), "broken precedence")] if curves[True] else []
+        boxes.append(Box(width / 2 + (place - (len(tasks) - 1) / 2) * slot, number, min(wanted, widest) / 2))
+    return boxes
+
+
+def _name(ax: Axes, task: Task, box: Box, height: float, row_points: float) -> None:
+    room = 2 * box.reach - 4
+    if room < 3 * SMALL:
+        if style.text_width(task.id) <= room + 3:
+            style.label(ax, box.x, box.row, task.id)
+    elif not task.name:
+        font = FONT if height >= 1.4 * FONT else SMALL
+        style.label(ax, box.x, box.row, style.shortened(task.id, room, font), fontsize=font)
+    elif height >= 2.6 * SMALL:
+        step = 0.65 * SMALL / row_points
+        style.label(ax, box.x, box.row - step, style.shortened(task.id, room / 1.15), weight="bold")
+        style.label(ax, box.x, box.row + step, style.shortened(task.name, room))
+    else:
+        style.label(ax, box.x, box.row, style.shortened(f"{task.id} {task.name}", room))
+
+
+def _arrows(outcome: Outcome, ax: Axes, numbers: range, rows: list[list[Box]], rise: float) -> list[Key]:
+    box_of = {
+        task.id: box for pair in zip(outcome.stations, rows, strict=True) for task, box in zip(*pair, strict=True)
+    }
+    neighbours = {pair for row in rows for pair in pairwise(row)}
+    arcs = [(box_of[before], box_of[after], broken) for before, after, broken in _arcs(outcome)]
+    arcs = [(start, end, broken) for start, end, broken in arcs if start.row in numbers or end.row in numbers]
+    across = iter(
+        routes([(start, end) for start, end, _ in arcs if start.row != end.row], rows, rise, ax.get_xlim()[1])
+    )
+    paths: dict[bool, list[Path]] = defaultdict(list)
+    tips: dict[tuple[bool, int], list[np.ndarray]] = defaultdict(list)
+    for start, end, broken in arcs:
+        beside = (start, end) in neighbours
+        path = next(across) if start.row != end.row else within_row(start, end, rise, beside)
+        paths[broken].append(path)
+        # A caret's tip lies on its point, where a triangle would be centred on it.
+        caret = markers.CARETRIGHT if beside else markers.CARETUP if end.row < start.row else markers.CARETDOWN
+        tips[broken, caret].append(np.asarray(path.vertices)[-1])
+    for broken, group in paths.items():
+        look: dict[str, Any] = {"edgecolors": ALARM if broken else _ARC, "linewidths": 1.6 if broken else 0.7}
+        lines = PathCollection(group, facecolors="none", transform=ax.transData, zorder=1 + broken, **look)
+        ax.add_collection(lines, autolim=False)
+    for (broken, caret), points in tips.items():
+        colour = ALARM if broken else MUTED
+        x, y = np.array(points).T
+        ax.plot(x, y, linestyle="", marker=caret, markersize=4, markeredgewidth=0, color=colour, zorder=4)
+    return [(Line2D([], [], color=ALARM, linewidth=1.6), "broken precedence")] if True in paths else []
 
 
 def _dots(outcome: Outcome, ax: Axes, numbers: range) -> list[Key]:
@@ -159,6 +161,11 @@ def _dots(outcome: Outcome, ax: Axes, numbers: range) -> list[Key]:
     ):
         if pairs := {(station_of[after], station_of[before]) for before, after, broken in arcs if broken == wanted}:
             size = 7 if wanted else 3 if len(pairs) < 3000 else 1.5
-            look = {"markersize": size, "markeredgewidth": 0, "color": colour, "rasterized": len(pairs) > 3000}
+            look: dict[str, Any] = {
+                "markersize": size,
+                "markeredgewidth": 0,
+                "color": colour,
+                "rasterized": len(pairs) > 3000,
+            }
             keys.append((ax.plot(*zip(*sorted(pairs), strict=True), marker, **look)[0], name))
     return [*keys, (diagonal, "both at one station")]

@@ -1,13 +1,16 @@
 """The Yamazumi chart: the tasks of each station, stacked for each model, against the cycle time."""
 
+import textwrap
 from collections.abc import Collection
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.ticker import MaxNLocator
 
 from ...line.plan import Plan
+from ...line.task import Task
 from ...search.result import Result
 from .. import wording
 from ..outcome import Outcome
@@ -17,6 +20,7 @@ from .style import FONT, SMALL, Key
 
 _GROUP = 0.82  # the share of a station's width that its bars take
 _THINNEST_BAR = 3.0  # points
+_MARGIN = "#c9cfd6"
 
 
 def plot_yamazumi(plan: Plan | Result, ax: Axes | None = None, *, stations: tuple[int, int] | None = None) -> Axes:
@@ -41,10 +45,12 @@ def draw(
     cycle_time, models = outcome.plan.cycle_time, len(outcome.problem.models)
     width = style.size(ax)[0]
     ax.set(xlim=(numbers[0] - 0.5, numbers[-1] + 0.5), ylim=(0, top), xlabel="Station", ylabel="Load")
-    ax.set_xticks(style.ticks(numbers, int(width / style.text_width(f"{numbers[-1]}  ", FONT + 2))))
+    present = range(numbers.start, min(numbers.stop, len(outcome.stations) + 1))
+    room = width * len(present) / len(numbers)
+    ax.set_xticks(style.ticks(present, int(room / style.text_width(f"{numbers[-1]}  ", FONT + 2))))
+    ax.yaxis.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]))
     ax.tick_params(axis="x", length=0)
     ax.grid(axis="y", color=PAPER)
-    present = range(numbers.start, min(numbers.stop, len(outcome.stations) + 1))
     bar_points = width / len(numbers) * _GROUP / models
     if stacked and bar_points >= _THINNEST_BAR:
         keys = _stacks(outcome, ax, present, moving, bar_points)
@@ -82,8 +88,8 @@ def _stacks(outcome: Outcome, ax: Axes, numbers: range, moving: Collection[str],
                     plain.append((left, bottom, time, colour))
                     if task.id in moving:
                         marked.append((left, bottom, time))
-                    if time * points_per_time >= SMALL and style.text_width(task.id) <= bar_points - 1:
-                        style.label(ax, left + bar / 2, bottom + time / 2, task.id, color=ink_on(colour))
+                    centre = (left + bar / 2, bottom + time / 2)
+                    _name(ax, task, centre, bar_points, time * points_per_time, ink_on(colour))
                     bottom += time
     keys = style.model_keys(models, colours) if len(models) > 1 else []
     if plain:
@@ -97,6 +103,30 @@ def _stacks(outcome: Outcome, ax: Axes, numbers: range, moving: Collection[str],
         style.boxes(ax, lefts, bottoms, bar, times, zorder=4, **outline)
         keys.append((Patch(**outline), "task that moves"))  # type: ignore[arg-type]
     return keys + _bar_ends(outcome, ax, numbers, bar_points)
+
+
+def _name(ax: Axes, task: Task, centre: tuple[float, float], width: float, height: float, ink: str) -> None:
+    """The task's id if it fits its box of so many points, and below it as much of its name as does."""
+    font = FONT if min(width / 4, height / 1.2) >= FONT else SMALL
+    if height < font or width < font:
+        return
+    if style.text_width(task.id, font) > width - 1:
+        along = max(width, height) - 2
+        if along >= min(style.text_width(task.id), 5 * SMALL):
+            turn = {"rotation": 90, "va": "center"} if height > width else {}
+            style.label(ax, *centre, style.shortened(task.id, along), color=ink, **turn)
+        return
+    spare_lines = int(height / (1.25 * SMALL)) - 1 if task.name and width >= 6 * SMALL else 0
+    words = (
+        textwrap.wrap(task.name, int(width / (0.6 * SMALL)), max_lines=spare_lines, placeholder="…")
+        if spare_lines > 0
+        else []
+    )
+    step = 1.25 * SMALL * ax.get_ylim()[1] / style.size(ax)[1] if words else 0
+    x, top = centre[0], centre[1] + step * len(words) / 2
+    style.label(ax, x, top, task.id, color=ink, fontsize=font)
+    for line, text in enumerate(words, 1):
+        style.label(ax, x, top - line * step, style.shortened(text, width - 1), color=ink)
 
 
 def _bar_ends(outcome: Outcome, ax: Axes, numbers: range, bar_points: float) -> list[Key]:
@@ -115,11 +145,11 @@ def _bar_ends(outcome: Outcome, ax: Axes, numbers: range, bar_points: float) -> 
             loads[margin],
             bar * 0.92,
             (needed - loads)[margin],
-            facecolors="#c9cfd6",
+            facecolors=_MARGIN,
             linewidths=0,
         )
-        keys.append((Patch(facecolor="#c9cfd6"), f"margin for {wording.number(100 * level)}%"))
-    figured = all(style.text_width(wording.number(load)) <= bar_points + 1 for load in loads.flat)
+        keys.append((Patch(facecolor=_MARGIN), f"margin for {wording.number(100 * level)}%"))
+    figured = all(style.text_width(wording.number(load)) <= bar_points - 1 for load in loads.flat)
     tops = needed + 2 * time_per_point
     # A figure that the cycle time's line would strike through goes above that line.
     tops[(needed <= cycle_time) & (tops > cycle_time - (SMALL + 1) * time_per_point)] = (
@@ -127,8 +157,8 @@ def _bar_ends(outcome: Outcome, ax: Axes, numbers: range, bar_points: float) -> 
     )
     if figured:
         for at in zip(*loads.nonzero(), strict=True):
-            emphasis = {"color": ALARM, "weight": "bold"} if overloaded[at] else {"color": MUTED}
-            style.label(ax, centres[at], tops[at], wording.number(loads[at]), va="bottom", **emphasis)
+            colour = ALARM if overloaded[at] else INK
+            style.label(ax, centres[at], tops[at], wording.number(loads[at]), va="bottom", color=colour)
     if overloaded.any():
         above = tops + (SMALL + 5 if figured else 3) * time_per_point
         keys.append(_alarms(ax, centres[overloaded], above[overloaded], min(6, bar_points + 1)))
@@ -143,9 +173,7 @@ def _profile(outcome: Outcome, ax: Axes, numbers: range) -> list[Key]:
         series = (loads.max(axis=1), loads @ mix / mix.sum(), loads.min(axis=1))
         layers = list(zip(series, TINTS, ("heaviest model", "average unit", "lightest model"), strict=True))
     if level := outcome.problem.service_level:
-        layers.insert(
-            0, (outcome.needed[rows].max(axis=1), "#c9cfd6", f"margin for {wording.number(100 * level)}%")
-        )
+        layers.insert(0, (outcome.needed[rows].max(axis=1), _MARGIN, f"margin for {wording.number(100 * level)}%"))
     edges = np.arange(numbers.start, numbers.stop + 1) - 0.5
     keys: list[Key] = []
     for heights, colour, name in layers:
