@@ -1,0 +1,99 @@
+"""The process on each host that starts its workers, reports their deaths, and ends them with the origin."""
+
+import multiprocessing
+import os
+import pickle
+import socket
+import sys
+import tempfile
+import threading
+from contextlib import suppress
+from multiprocessing.connection import wait
+from typing import NamedTuple, NoReturn
+
+from .. import __version__
+from . import news
+
+_SECONDS_TO_CONNECT = 10
+# A fork shares the imports, which are most of a worker's start. This process is young enough for one to be safe.
+_PROCESSES = (
+    multiprocessing.get_context("fork") if sys.platform == "linux" else multiprocessing.get_context("spawn")
+)
+
+
+class Orders(NamedTuple):
+    prefix: str  # of the workers' names
+    workers: int
+    address: tuple[str, int, int]
+    folder: str
+    search_path: list[str]
+    setup: bytes
+
+
+def main(remote: bool) -> NoReturn:
+    os.dup2(1, 2)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    news.tell(
+        "hello",
+        edition=news.edition() if remote else {"mmalb-deap": __version__},
+        cores=cores,
+        origin=os.environ.get("SSH_CONNECTION", "").partition(" ")[0],
+    )
+    try:
+        orders = Orders(*pickle.load(sys.stdin.buffer))
+    except (EOFError, pickle.UnpicklingError):
+        os._exit(0)
+    workers: list[multiprocessing.process.BaseProcess] = []
+    hiring = threading.Lock()
+    threading.Thread(target=_end_with_origin, args=(workers, hiring), daemon=True).start()
+    if remote:
+        _reach(*orders.address[:2])
+    news.tell("connected")
+
+    with suppress(OSError):
+        os.chdir(orders.folder)
+    sys.path += [folder for folder in orders.search_path if folder not in sys.path]
+    from . import compile_turns, worker  # noqa: F401  (imported once for all the workers)
+
+    with suppress(Exception):  # a worker meets the same fault, and has a way to report it
+        pickle.loads(orders.setup)
+    with tempfile.TemporaryFile() as turns:
+        for number in range(orders.workers or cores):
+            name = f"{orders.prefix}{number + 1}"
+            arguments = (name, orders.address, orders.setup, turns.fileno())
+            with hiring:
+                workers.append(_PROCESSES.Process(target=worker.main, args=arguments, name=name))
+                workers[-1].start()
+        _report_deaths(workers)
+    os._exit(0)
+
+
+def _reach(host: str, port: int) -> None:
+    """ZeroMQ would try for ever, in silence."""
+    try:
+        socket.create_connection((host, port), _SECONDS_TO_CONNECT).close()
+    except OSError as error:
+        print(f"it cannot connect back to {host}, port {port}: {error}", flush=True)
+        os._exit(1)
+
+
+def _report_deaths(workers: list[multiprocessing.process.BaseProcess]) -> None:
+    alive = {process.sentinel: process for process in workers}
+    while alive:
+        for sentinel in wait(list(alive)):
+            process = alive.pop(sentinel)  # type: ignore[call-overload]
+            process.join()
+            with suppress(BrokenPipeError):
+                news.tell("died", worker=process.name, status=process.exitcode)
+
+
+def _end_with_origin(workers: list[multiprocessing.process.BaseProcess], hiring: threading.Lock) -> None:
+    """The input ends when the origin closes the pool, is killed, or loses its ssh connection."""
+    os.read(0, 1)
+    with hiring:
+        for process in workers:
+            process.kill()
+        for process in workers:
+            process.join()
+        os._exit(0)
