@@ -121,7 +121,9 @@ def with_line_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
     @functools.wraps(command)
     def expanded(**arguments: Any) -> Any:
-        options = LineOptions(**{field.name: arguments.pop(field.name) for field in shared if field.name in arguments})
+        options = LineOptions(
+            **{field.name: arguments.pop(field.name) for field in shared if field.name in arguments}
+        )
         return command(**{first.name: options}, **arguments)
 
     parameters = [item.replace(kind=inspect.Parameter.KEYWORD_ONLY) for item in (shared[0], *own, *shared[1:])]

@@ -5,10 +5,25 @@ from dataclasses import replace
 
 from ..errors import InputError, listing, refuse, suggestion
 from .draft import Draft
+from .headers import fold, meaning
+from .words import MODEL
 
 
 def model_called(name: str, models: Sequence[str]) -> str | None:
-    return name if name in models else None
+    """The one model that `name` means: "a", "Model A" and "Time A (s)" all mean A."""
+    if name in models:
+        return name
+    for spelling in (fold, _bare):
+        found = [model for model in models if spelling(name) and spelling(model) == spelling(name)]
+        if len(found) == 1:
+            return found[0]
+    return None
+
+
+def _bare(name: str) -> str:
+    said = meaning(name)
+    words = fold(said.model if said.role == "time" else name).split()
+    return " ".join(word for word in words if word not in MODEL)
 
 
 def keep_models(draft: Draft, names: Sequence[str]) -> Draft:

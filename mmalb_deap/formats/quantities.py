@@ -102,14 +102,18 @@ def _readings(cell: str) -> dict[str, Quantity]:
         return dict.fromkeys(".,", Quantity(Fraction(text)))
     if clock := _CLOCK.fullmatch(text) or _MINUTES_AND_SECONDS.fullmatch(text):
         parts = [Fraction((part or "0").replace(",", ".")) for part in reversed(clock.groups())]
-        return dict.fromkeys(".,", Quantity(sum((part * 60**n for n, part in enumerate(parts)), Fraction()), SECOND))
+        return dict.fromkeys(
+            ".,", Quantity(sum((part * 60**n for n, part in enumerate(parts)), Fraction()), SECOND)
+        )
     found = _NUMBER.fullmatch(text)
     unit = (found[3] or "").rstrip(".") if found else ""
     if not found or unit not in ("", "%", *SECONDS_IN):
         return {}
     scale = Fraction(f"1{found[2] or ''}") / (100 if unit == "%" else 1)
     return {
-        mark: Quantity(Fraction(re.sub(rf"[^-\d{mark}]", "", found[1]).replace(",", ".")) * scale, SECONDS_IN.get(unit))
+        mark: Quantity(
+            Fraction(re.sub(rf"[^-\d{mark}]", "", found[1]).replace(",", ".")) * scale, SECONDS_IN.get(unit)
+        )
         for mark, pattern in _WRITTEN_WITH.items()
         if pattern.fullmatch(found[1])
     }

@@ -1,0 +1,108 @@
+"""The words that people put above columns and before rows, without capitals or accents."""
+
+
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
+
+
+TASK = _words("""
+    task tasks operation operations op ops activity activities element elements job process node item work
+    arbeitsgang vorgang aufgabe tatigkeit avo tarea tareas actividad operacion elemento tache taches activite
+    tarefa atividade operacao attivita operazione taak gorev islem elemen aktivitas operasi kerja
+    операция задача работа 任务 工序 作业 作業 작업
+""")
+CODE = _words("id ids code key label letter ref identifier symbol codigo kode kod код 编号 番号 번호")
+COUNTER = _words("no nr num number numero nummer # step seq sequence index idx sl sr sn serial pos номер 序号")
+NAME = _words("""
+    name description desc descr title details bezeichnung beschreibung benennung nombre descripcion nom
+    designation libelle nome descricao descrizione omschrijving nama название наименование 名称 描述 内容
+""")
+# Stems, because these words come in many forms and spellings.
+PREDECESSOR_STEMS = (
+    *("predec", "preced", "preceed", "predes", "predc", "prerequ", "prereq", "depend", "anteced", "anteri"),
+    *("vorganger", "vorgaeng", "voorganger", "oncul", "pendahulu", "предшеств", "紧前", "前置", "先行", "선행"),
+)
+PREDECESSOR = _words(
+    "pred preds prec pre prev previous prior follows follow requires needs dep deps parent parents"
+)
+SUCCESSOR_STEMS = (
+    "succes",
+    "suces",
+    "follower",
+    "nachfolg",
+    "opvolger",
+    "ardil",
+    "последу",
+    "紧后",
+    "後続",
+    "후행",
+)
+SUCCESSOR = _words("succ succs next precedes followed following dependents dependants children")
+FROM = _words("from before source first tail von de desde")
+TO = _words("to after target then second head nach bis hasta")
+
+TIME = _words("""
+    time times duration durations dur smv sam zeit dauer vorgabezeit bearbeitungszeit tiempo duracion temps duree
+    tempo duracao durata tijd duur sure suresi waktu время длительность 时间 工时 時間 시간
+""")
+MODEL = _words("""
+    model models modell modele modelo modello variant variante product produkt producto produit produto
+    модель 型号 产品 機種 모델
+""")
+FILLER = TASK | _words("""
+    of for in the per each unit piece pc processing proc execution performance assembly estimated est required
+    de del du di da fur
+""")
+DEVIATION = _words("""
+    stdev stddev stdv sd dev deviation sigma σ standardabweichung stdabw abweichung streuung desviacion desvio
+    ecart deviazione sapma
+""")
+STANDARD = _words("standard std standar estandar padrao baku")
+# Steps from a stopwatch reading to a standard time, which are also names of models.
+STAGE = STANDARD | _words("normal basic base")
+
+# Worked out from other columns.
+AGGREGATE = _words("""
+    total totals sum average avg mean weighted combined joint composite overall median expected summe gesamt
+    mittel mittelwert durchschnitt gewichtet promedio media medio moyenne moyen totale toplam итого 合计 平均 合計
+""")
+EXTREME = _words("max maximum min minimum longest shortest highest lowest")
+# A kind of time that is the task's time only where the table has no other.
+ASPECT = _words("""
+    observed measured actual planned target old new current manual machine auto automatic robot cobot human labor
+    labour walk walking travel handling va nva value optimistic pessimistic likely most
+""")
+FREQUENCY = _words("frequency freq qty quantity occurrence occurrences repeats haufigkeit menge anzahl frecuencia")
+STATION = _words("station stations workstation workstations ws stn estacion poste posto arbeitsplatz 工位")
+RATING = _words("rating allowance allowances pfd")
+NEVER_A_TIME = _words("""
+    grade skill level difficulty complexity priority rank class category type group zone area side line section
+    crew worker workers operator operators people persons men manpower headcount staff resource resources tool
+    tools equipment machines cost costs price wage rate eur usd weight mass kg length width height space distance
+    energy ergonomic ergonomics ergo risk score reba rula fatigue variance var cv range percent pct % share ratio
+    factor probability efficiency utilization utilisation yield scrap defects capacity output count rpw positional
+    start finish end early earliest late latest slack float es ef ls lf lag critical cumulative cum idle wait
+    waiting setup changeover obs observation trial reading sample samples date year version rev revision part parts
+    note notes comment comments remark remarks status flag order unnamed
+    lohngruppe kosten gewicht werker mitarbeiter stufe varianz bemerkung leistungsgrad costo coste cout custo peso
+    poids grado nivel niveau operarios operadores varianza 等级 人数 成本
+""")
+DEMAND = _words("""
+    demand demands volume volumes mix bedarf nachfrage stuckzahl demanda demande domanda talep permintaan спрос
+    需求 产量
+""")
+CYCLE = _words("cycle ct cycletime zykluszeit ciclo cevrim siklus 周期")
+TAKT = _words("takt takttime taktzeit tact такт 节拍 タクト")
+TOTAL = _words(
+    "total totals sum subtotal σ summe gesamt totale totaal somme suma soma toplam jumlah итого 合计 合計"
+)
+# What else may stand in the label of a row of settings.
+LABEL_FILLER = _words("""
+    per a of the in for de di total daily weekly monthly annual yearly day week month year shift hour unit units
+    pcs pieces target required desired given planned max maximum limit line production customer ratio share rate
+    pro tag schicht stuck % 量
+""")
+
+NO_TASK = _words(
+    "no nothing start keine kein keiner ohne ninguna ninguno aucun aucune nenhum nenhuma yok нет 无 なし"
+)
