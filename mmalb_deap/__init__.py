@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from .search.paper import ea_paper
     from .search.result import Result
     from .search.solve import solve
+    from .study.analysis import analyze
+    from .study.running import experiment
 
 __version__ = "0.1.0"
 
@@ -26,8 +28,10 @@ _HOMES = {
     "Problem": "line.problem",
     "Result": "search.result",
     "Task": "line.task",
+    "analyze": "study.analysis",
     "ea_paper": "search.paper",
     "example": "formats",
+    "experiment": "study.running",
     "generate": "line.random_lines",
     "read": "formats",
     "register": "plugin.toolbox",
@@ -48,8 +52,10 @@ __all__ = [
     "Result",
     "Task",
     "WorkerError",
+    "analyze",
     "ea_paper",
     "example",
+    "experiment",
     "generate",
     "read",
     "register",

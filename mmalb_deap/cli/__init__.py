@@ -8,8 +8,11 @@ import typer
 
 from .. import __version__
 from ..errors import InputError, MmalbError
+from .analyze import analyze
 from .check import check
 from .example import example
+from .experiment import experiment
+from .generate import generate
 from .output import note
 from .solve import solve
 
@@ -21,7 +24,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, check, example):
+for command in (solve, check, example, generate, experiment, analyze):
     app.command()(command)
 
 
