@@ -5,10 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import Interrupted
+from ..errors import InputError, Interrupted, WorkerError
 from .line_options import LineOptions, with_line_options
 from .output import note, print_json
 from .progress import progress_display
+from .worker_options import Hostfile, Workers
 
 if TYPE_CHECKING:
     from ..search.result import Result
@@ -18,8 +19,8 @@ if TYPE_CHECKING:
 def solve(
     line: LineOptions,
     config: Annotated[
-        str, typer.Option(metavar="NAME_OR_FILE", help="A preset (default, algs1 to algs4) or a TOML file.")
-    ] = "default",
+        str | None, typer.Option(metavar="NAME_OR_FILE", help="A preset (default, algs1 to algs4) or a TOML file.")
+    ] = None,
     settings: Annotated[
         list[str] | None, typer.Option("--set", metavar="KEY=VALUE", help="Change one key of the config.")
     ] = None,
@@ -30,6 +31,14 @@ def solve(
         int | None, typer.Option(metavar="N", help="Stop after N generations. With --seed, this fixes the result.")
     ] = None,
     seed: Annotated[int | None, typer.Option(metavar="N", help="Drawn and shown if not given.")] = None,
+    workers: Workers = None,
+    hostfile: Hostfile = None,
+    checkpoint: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Save the search here at intervals.")
+    ] = None,
+    resume: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Go on from a checkpoint, with its config, seed and budget.")
+    ] = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write the report and the plan (JSON, xlsx, CSV) here.")
     ] = None,
@@ -40,11 +49,16 @@ def solve(
     if out is not None:
         from ..report import folder
 
-        folder.prepare(out, [*line.inputs, config])
+        if checkpoint and checkpoint.resolve() in [(out / name).resolve() for name in folder.NAMES]:
+            raise InputError(f"the results would overwrite the checkpoint {checkpoint}. Choose another name.")
+        folder.prepare(out, [*line.inputs, config, hostfile, resume])
 
+    from ..parallel.hosts import allocation
     from ..plugin.config import parse_override
     from ..search.solve import solve as search
 
+    if workers is None and hostfile is None:
+        workers = sum(host.workers for host in allocation()) or None
     try:
         with progress_display(problem.stations is not None) as show:
             result = search(
@@ -54,6 +68,10 @@ def solve(
                 seed=seed,
                 time_limit=time_limit,
                 generations=generations,
+                workers=workers,
+                hostfile=hostfile,
+                checkpoint=checkpoint,
+                resume=resume,
                 on_progress=show,
                 on_note=note,
             )
@@ -61,6 +79,11 @@ def solve(
         note("Interrupted. This is the best line so far.")
         _deliver(interruption.result, out, json)
         raise typer.Exit(130) from None
+    except OSError as error:
+        # It is shown as one line, which would hide where on a worker it came from.
+        if isinstance(error.__cause__, WorkerError):
+            note(str(error.__cause__))
+        raise
     _deliver(result, out, json)
 
 

@@ -9,7 +9,8 @@ import tempfile
 import threading
 from contextlib import suppress
 from multiprocessing.connection import wait
-from typing import NamedTuple, NoReturn
+from multiprocessing.process import BaseProcess
+from typing import Any, NamedTuple, NoReturn
 
 from .. import __version__
 from . import news
@@ -44,7 +45,7 @@ def main(remote: bool) -> NoReturn:
         orders = Orders(*pickle.load(sys.stdin.buffer))
     except (EOFError, pickle.UnpicklingError):
         os._exit(0)
-    workers: list[multiprocessing.process.BaseProcess] = []
+    workers: list[BaseProcess] = []
     hiring = threading.Lock()
     threading.Thread(target=_end_with_origin, args=(workers, hiring), daemon=True).start()
     if remote:
@@ -78,17 +79,17 @@ def _reach(host: str, port: int) -> None:
         os._exit(1)
 
 
-def _report_deaths(workers: list[multiprocessing.process.BaseProcess]) -> None:
-    alive = {process.sentinel: process for process in workers}
+def _report_deaths(workers: list[BaseProcess]) -> None:
+    alive: dict[Any, BaseProcess] = {process.sentinel: process for process in workers}
     while alive:
         for sentinel in wait(list(alive)):
-            process = alive.pop(sentinel)  # type: ignore[call-overload]
+            process = alive.pop(sentinel)
             process.join()
             with suppress(BrokenPipeError):
                 news.tell("died", worker=process.name, status=process.exitcode)
 
 
-def _end_with_origin(workers: list[multiprocessing.process.BaseProcess], hiring: threading.Lock) -> None:
+def _end_with_origin(workers: list[BaseProcess], hiring: threading.Lock) -> None:
     """The input ends when the origin closes the pool, is killed, or loses its ssh connection."""
     os.read(0, 1)
     with hiring:

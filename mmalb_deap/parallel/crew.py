@@ -86,8 +86,10 @@ class Crew:
         for place, link in enumerate(self._links):
             again = any(other.host.name == link.host.name for other in self._links[:place])
             prefix = f"{link.host.name}/" + (f"{place + 1}." if again else "")
-            address = tuple(self.origin.addresses[interfaces[link]])
-            link.order(Orders(prefix, link.host.workers, address, str(Path.cwd()), search_path, content))  # type: ignore[arg-type]
+            address = self.origin.addresses[interfaces[link]][
+                :
+            ]  # plain, so that the agent need not import SCOOP yet
+            link.order(Orders(prefix, link.host.workers, address, str(Path.cwd()), search_path, content))
         self._await(remote, lambda link: link.connected)
         if remote and all(link.connected for link in remote):
             counts = {link: link.host.workers or link.hello.get("cores", os.cpu_count()) for link in self._links}

@@ -1,39 +1,57 @@
-"""Where the pieces of a generation are worked: the interface, and the case of this process alone."""
+"""Where the pieces of a generation are worked. The context of each piece is a toolbox."""
 
-import random
-from collections.abc import Callable, Generator, Sequence
-from typing import Any, Protocol, TypeVar
+import os
+import pickle
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import partial
 
 from deap import base
 
-from ..plugin import deadline
+from ..errors import InputError, refuse
+from ..line.problem import Problem
+from ..parallel import open_pool
+from ..parallel.pools import Pool
+from ..plugin.config import SLOTS, Config
+from ..plugin.toolbox import register
 
-Piece = TypeVar("Piece")
-Outcome = TypeVar("Outcome")
-
-
-class Pool(Protocol):
-    def map(
-        self, work: Callable[[base.Toolbox, Piece], Outcome], pieces: Sequence[Piece]
-    ) -> Generator[Outcome, None, None]:
-        """Yield `work(toolbox, piece)` for each piece, in order.
-
-        `work` is a pure function at the top of a module, so a piece may run anywhere, and twice. Once the
-        deadline has passed, pieces may be left out. The caller may close the generator early.
-        """
-        ...
+__all__ = ["Pool", "toolbox_of", "toolbox_pool"]
 
 
-class OneProcess:
-    def __init__(self, toolbox: base.Toolbox) -> None:
-        self._toolbox = toolbox
+def toolbox_of(problem: Problem, config: Config) -> base.Toolbox:
+    return register(base.Toolbox(), problem, config)
 
-    def map(self, work: Callable[[base.Toolbox, Any], Any], pieces: Sequence[Any]) -> Generator[Any, None, None]:
-        for piece in pieces:
-            if deadline.passed():
-                return
-            # A piece may seed `random`. On a worker that leaves no trace here, so it must not either.
-            state = random.getstate()
-            outcome = work(self._toolbox, piece)
-            random.setstate(state)
-            yield outcome
+
+def toolbox_pool(
+    problem: Problem,
+    config: Config,
+    toolbox: base.Toolbox,
+    workers: int | None,
+    hostfile: str | os.PathLike[str] | None,
+    on_note: Callable[[str], None],
+    on_wait: Callable[[str], None],
+) -> AbstractContextManager[Pool]:
+    """Unlike the command line, a call from Python takes a cluster job's hosts only if it asks for workers."""
+    if workers is None and hostfile is None:
+        workers = 1
+    if workers != 1 or hostfile is not None:
+        _require_portable(config)
+    setup = partial(toolbox_of, problem, config)
+    return open_pool(setup, workers=workers, hostfile=hostfile, on_note=on_note, on_wait=on_wait, context=toolbox)
+
+
+def _require_portable(config: Config) -> None:
+    # The loop alone runs only in this process.
+    choices = {slot: getattr(config, slot) for slot in SLOTS if slot != "loop"}
+    refuse(
+        [
+            f"{slot} {choice.name!r} lives in the running script or notebook, which workers do not load. "
+            "Move it to a module of its own."
+            for slot, choice in choices.items()
+            if choice.name.startswith("__main__:")
+        ]
+    )
+    try:
+        pickle.dumps(config)
+    except (pickle.PicklingError, AttributeError, TypeError) as error:
+        raise InputError(f"a parameter of the config cannot be sent to workers: {error}") from None

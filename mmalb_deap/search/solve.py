@@ -6,24 +6,23 @@ import secrets
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from pathlib import Path
 from typing import Any
 
-from deap import base, tools
-
-from ..errors import InputError, Interrupted, NoPlanError, listing
+from ..errors import InputError, Interrupted, listing
 from ..kernels.compiling import Compilation
 from ..line import bounds
 from ..line.numbers import whole
-from ..line.plan import todays_plan
 from ..line.problem import Problem
 from ..plugin import deadline
 from ..plugin.config import Source, load_config
-from ..plugin.fitness import PARETO
-from ..plugin.toolbox import register
 from . import loops
-from .paper import least_makespan
-from .pool import OneProcess
+from .checkpoint import Keeper
+from .conclusion import result_of
+from .pool import toolbox_of, toolbox_pool
 from .result import Progress, Result
+from .resuming import saved_search
 from .run import CutShort, Run
 from .state import State
 from .stopping import Clock
@@ -33,21 +32,29 @@ File = str | os.PathLike[str]
 
 def solve(
     problem: Problem,
-    config: Source = "default",
+    config: Source | None = None,
     *,
     overrides: Mapping[str, Any] | None = None,
     seed: int | None = None,
     time_limit: float | None = None,
     generations: int | None = None,
     stations: int | None = None,
+    workers: int | None = None,
+    hostfile: File | None = None,
+    checkpoint: File | None = None,
+    resume: File | None = None,
     on_progress: Callable[[Progress], None] | None = None,
     on_note: Callable[[str], None] | None = None,
 ) -> Result:
     """Balance and sequence a line.
 
-    `config` is a preset, a TOML file or a mapping, and `overrides` changes single keys of it. The search ends
-    after `generations` or `time_limit` seconds, whichever comes first, or when nothing is left to gain. A seed
-    and a count of generations fix the result. `stations` asks for the shortest cycle time with that many.
+    `config` is a preset ("default" if not given), a TOML file or a mapping, and `overrides` changes single keys
+    of it. The search ends after `generations` or `time_limit` seconds, whichever comes first, or when nothing is
+    left to gain. A seed and a count of generations fix the result, for any number of `workers` and any
+    `hostfile`. `stations` asks for the shortest cycle time with that many.
+
+    The search saves itself to the file `checkpoint` at intervals. `resume` goes on from such a file, with its
+    config, seed and budget; a new `generations` or `time_limit` counts from the start of the first run.
 
     Nothing is printed: `on_progress` hears of the best line after each improvement and each generation, and
     `on_note` of anything else. Raises NoPlanError if no plan keeps the rules of the line. Ctrl-C and SIGTERM
@@ -55,33 +62,55 @@ def solve(
     """
     started = time.monotonic()
     note = on_note or (lambda text: None)
+    if not isinstance(problem, Problem):
+        raise InputError(f"expected a Problem, such as read() returns, not {problem!r}")
+    problem = problem if stations is None else problem.replace(stations=stations)
+    seed = None if seed is None else whole(seed, "the seed", 0, 10**15 - 1)
     budget = {"generations": generations, "time_limit": time_limit}
-    settings = load_config(config, {**(overrides or {}), **{k: v for k, v in budget.items() if v is not None}})
+    changes = {**(overrides or {}), **{key: value for key, value in budget.items() if value is not None}}
+    saved = saved_search(resume, checkpoint, problem, config, changes, seed, note)
+    settings = saved.config if saved else load_config("default" if config is None else config, changes)
     if settings.generations is None and settings.time_limit is None:
         raise InputError("the config sets neither generations nor a time_limit")
-    problem = problem if stations is None else problem.replace(stations=stations)
-    toolbox = register(base.Toolbox(), problem, settings)
+    toolbox = toolbox_of(problem, settings)
     step = loops.step_of(settings)
     if unused := loops.unused_slots(settings):
         note(f"The loop {settings.loop.name!r} does not use {listing(unused)}.")
-    seed = secrets.randbelow(10**6) if seed is None else whole(seed, "the seed", 0, 10**15 - 1)
-    compilation = Compilation(lambda: note("Compiling the kernels. This happens once and takes some seconds."))
-    clock = Clock(settings.time_limit, compilation, started)
+
+    announce = cache(lambda: note("Compiling the kernels. This happens once and takes some seconds."))
+    compilation = Compilation(announce)
+    spent = saved.state.seconds if saved else 0.0
+    clock = Clock(settings.time_limit and settings.time_limit - spent, compilation, started)
+
+    def wait(cause: str) -> None:
+        clock.pause(bool(cause))
+        if cause == "compiler":
+            announce()
+
     with ExitStack() as stack:
         for context in (_own_randomness(), compilation.watched(), clock.catching_signals()):
             stack.enter_context(context)
         stack.enter_context(deadline.decided_by(clock.over))
-        state = State(seed, bounds.lower_bound(problem))
-        run = Run(problem, settings, toolbox, OneProcess(toolbox), clock, state, on_progress)
-        toolbox.map = run.map
-        stopped = _search(run, step)
-        result = _result(run, stopped)
+        with toolbox_pool(problem, settings, toolbox, workers, hostfile, note, wait) as pool:
+            seed = secrets.randbelow(10**6) if seed is None else seed
+            state = saved.revived(toolbox) if saved else State(seed, bounds.lower_bound(problem))
+            run = Run(problem, settings, toolbox, pool, clock, state, on_progress)
+            toolbox.map = run.map
+            keeper = None if checkpoint is None else Keeper(Path(checkpoint), run, note, resume)
+            try:
+                stopped = _search(run, step, keeper)
+                if saved and saved.latest and stopped in ("time limit", "interrupted"):
+                    run.consider([saved.latest])
+            finally:
+                if keeper:
+                    keeper.close()
+        result = result_of(run, stopped)
     if stopped == "interrupted":
         raise Interrupted(result)
     return result
 
 
-def _search(run: Run, step: loops.Step) -> str:
+def _search(run: Run, step: loops.Step, keeper: Keeper | None) -> str:
     """Run generations until there is a reason to stop, and return it."""
     state, last = run.state, run.config.generations
     with suppress(CutShort):
@@ -93,6 +122,9 @@ def _search(run: Run, step: loops.Step) -> str:
             random.seed(f"{state.seed}:{state.generation}")
             step(run)
             state.generation += 1
+            # Past the deadline an operator may have cut its work short, which an unbroken run would not have.
+            if keeper and not run.clock.over():
+                keeper.mark()
             if state.best:
                 run.report()
         return state.finished or "generations"
@@ -107,45 +139,6 @@ def _start(run: Run) -> None:
     if first.station_sizes:
         run.state.memory["today"] = run.level(first)
     run.consider([first])
-
-
-def _result(run: Run, stopped: str) -> Result:
-    state, problem = run.state, run.problem
-    if state.best is None:
-        raise KeyboardInterrupt if stopped == "interrupted" else _no_plan(run, stopped)
-    plan = run.toolbox.decode(state.best)
-    if plan.violations:
-        raise AssertionError(f"the search made a plan that breaks a rule: {plan.violations[0]}")
-    least = min(plan.makespan, least_makespan(state.population) or plan.makespan)
-    valid = [each for each in (state.best, *state.population) if each.figures and not each.figures.faults]
-    front = tools.ParetoFront(similar=lambda one, other: True)
-    if state.best.fitness.objective == PARETO:
-        front.update(valid)
-    last = run.report()
-    return Result(
-        plan=plan,
-        lower_bound=run.lower_bound,
-        reference_makespan=least if loops.rescores(run.config) else problem.reference_makespan,
-        least_makespan=least,
-        seed=state.seed,
-        generations=last.generation,
-        evaluations=state.evaluations,
-        seconds=last.seconds,
-        stopped=stopped,
-        config=run.config.to_dict(),
-        history=(*state.history, last),
-        front=tuple(map(run.toolbox.decode, front)),
-    )
-
-
-def _no_plan(run: Run, stopped: str) -> NoPlanError:
-    problem = run.problem
-    today = todays_plan(problem)
-    broken = f" Today's line is not valid either: {listing(today.violations, 3)}." if today else ""
-    if stopped == "impossible":
-        return NoPlanError(f"no plan keeps all the rules of this line: the search tried every way.{broken}")
-    advice = "give it longer" if run.config.loop.name == "memetic" else "use the default search"
-    return NoPlanError(f"found no plan that keeps all the rules of this line. Relax a rule, or {advice}.{broken}")
 
 
 @contextmanager

@@ -12,17 +12,26 @@ from ..kernels.compiling import Compilation
 
 
 class Clock:
-    """Seconds of search. Compiling does not count, since it happens only once on a machine."""
+    """Seconds of search. Compiling does not count, since it happens only once on a machine, nor does a pause."""
 
     def __init__(self, limit: float | None, compilation: Compilation, started: float) -> None:
         self.interrupted = False
         self._limit = math.inf if limit is None else limit
         self._compilation = compilation
         self._started = started
+        self._paused_since: float | None = None
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self._started - self._compilation.seconds
+        return (self._paused_since or time.monotonic()) - self._started - self._compilation.seconds
+
+    def pause(self, paused: bool) -> None:
+        """Stop the clock while workers compile or hosts are reached, or let it go on."""
+        if paused:
+            self._paused_since = self._paused_since or time.monotonic()
+        elif self._paused_since:
+            self._started += time.monotonic() - self._paused_since
+            self._paused_since = None
 
     @property
     def remaining(self) -> float:
