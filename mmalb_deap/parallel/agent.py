@@ -50,8 +50,6 @@ def main(remote: bool) -> NoReturn:
     threading.Thread(target=_end_with_origin, args=(workers, hiring), daemon=True).start()
     if remote:
         _reach(*orders.address[:2])
-    news.tell("connected")
-
     with suppress(OSError):
         os.chdir(orders.folder)
     sys.path += [folder for folder in orders.search_path if folder not in sys.path]
@@ -59,6 +57,7 @@ def main(remote: bool) -> NoReturn:
 
     with suppress(Exception):  # a worker meets the same fault, and has a way to report it
         pickle.loads(orders.setup)
+    news.tell("fit")
     with tempfile.TemporaryFile() as turns:
         for number in range(orders.workers or cores):
             name = f"{orders.prefix}{number + 1}"

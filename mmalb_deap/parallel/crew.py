@@ -17,15 +17,16 @@ from ..errors import WorkerError, listing
 from ..plugin import deadline
 from . import news
 from .agent import Orders
-from .hosts import Host, is_own_address
+from .hosts import LOOPBACK, Host, is_own_address
 from .link import Link
 
 if TYPE_CHECKING:
     from .engine import Origin
 
-_SECONDS_TO_ANSWER = 60
+_SECONDS_TO_ANSWER = 120
 _SECONDS_TO_LEAVE = 0.5
-_LOOPBACK = "127.0.0.1"
+_FILES_PER_WORKER = 4
+_FILES_OF_THE_CALLER = 200
 _FROM_OUTSIDE = ("SIGKILL", "SIGTERM", "SIGINT", "SIGHUP")
 
 
@@ -80,6 +81,8 @@ class Crew:
 
         self._await(remote, lambda link: bool(link.hello))
         interfaces = {link: _facing(link) for link in self._links}
+        counts = {link: link.host.workers or link.hello.get("cores") or os.cpu_count() or 1 for link in self._links}
+        _allow_open_files(_FILES_PER_WORKER * sum(counts.values()) + _FILES_OF_THE_CALLER)
         self.origin = Origin(interfaces.values())
         own = (sys.prefix, sys.base_prefix)
         search_path = [str(Path(folder).resolve()) for folder in sys.path if not folder.startswith(own)]
@@ -90,9 +93,8 @@ class Crew:
                 :
             ]  # plain, so that the agent need not import SCOOP yet
             link.order(Orders(prefix, link.host.workers, address, str(Path.cwd()), search_path, content))
-        self._await(remote, lambda link: link.connected)
-        if remote and all(link.connected for link in remote):
-            counts = {link: link.host.workers or link.hello.get("cores", os.cpu_count()) for link in self._links}
+        self._await(remote, lambda link: link.fit)
+        if remote and all(link.fit for link in remote):
             shares = listing(f"{count} on {link.host.name}" for link, count in counts.items())
             self._note(f"Workers: {shares}.")
 
@@ -135,8 +137,8 @@ class Crew:
             case {"kind": "hello", "edition": theirs}:
                 link.hello = told
                 self._compare(link, theirs)
-            case {"kind": "connected"}:
-                link.connected = True
+            case {"kind": "fit"}:
+                link.fit = True
             case {"kind": "ready", "worker": worker}:
                 link.workers.add(worker)
                 self.ready.add(worker)
@@ -161,10 +163,10 @@ class Crew:
     def _lose(self, link: Link) -> None:
         link.gone = True
         # A local agent that went without a word was killed, which is no reason to give up.
-        if not link.connected and (not link.host.local or link.last_words):
+        if not link.fit and (not link.host.local or link.last_words):
             self._faults.append(f"host {link.host.name} cannot be used: {link.last_words or 'ssh ended'}")
             return
-        if link.workers:
+        if link.workers or not any(worker.startswith(f"{link.host.name}/") for worker in self.dead):
             self._bury(link.workers)
             self._note(f"Lost the workers of host {link.host.name}. Their work is done elsewhere.")
         if self.extinct:
@@ -179,7 +181,7 @@ class Crew:
 def _facing(link: Link) -> str:
     """The address of this machine that an agent connects to. The broker listens on no other."""
     if link.host.local or not link.hello:
-        return _LOOPBACK
+        return LOOPBACK
     if is_own_address(link.hello["origin"]):
         return link.hello["origin"]
     # ssh came by way of IPv6, a jump host or an address translation, or was no ssh at all.
@@ -187,6 +189,16 @@ def _facing(link: Link) -> str:
         if is_own_address(address := socket.gethostbyname(socket.gethostname())):
             return address
     raise WorkerError(f"host {link.host.name} has no way back: this machine's name leads to no IPv4 address of it")
+
+
+def _allow_open_files(count: int) -> None:
+    """Each worker has two connections to the broker, and the usual limit of 1,024 files would shut some out."""
+    if sys.platform != "win32":
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        if 0 <= soft < count:
+            resource.setrlimit(resource.RLIMIT_NOFILE, (min(count, hard) if hard >= 0 else count, hard))
 
 
 def _cause(status: int | None) -> str:

@@ -21,11 +21,12 @@ from scoop.broker import brokerzmq
 from scoop.broker.structs import BrokerInfo
 
 from ..errors import WorkerError
+from .hosts import LOOPBACK
 
 SCOOP_VERSION = "0.7.2.0"
-LOOPBACK = "127.0.0.1"
 
 _ORIGIN = b"origin"
+_INSIDE = "inproc://origin"
 _PATCHING = threading.Lock()
 
 
@@ -55,10 +56,10 @@ class Origin:
         for host in set(interfaces) - {LOOPBACK}:
             ports = (each.bind_to_random_port(f"tcp://{host}") for each in (broker.router, broker.info_socket))
             self.addresses[host] = Address(host, *ports)
-        broker.router.bind("inproc://origin")
+        broker.router.bind(_INSIDE)
         self._socket = broker.context.socket(zmq.DEALER)
         self._socket.identity, self._socket.hwm = _ORIGIN, 0
-        self._socket.connect("inproc://origin")
+        self._socket.connect(_INSIDE)
         self._thread = threading.Thread(target=broker.run, name="SCOOP broker", daemon=True)
         self._thread.start()
 
@@ -92,7 +93,10 @@ class Origin:
         self._socket.send_multipart([brokerzmq.VARIABLE, *map(pickle.dumps, (name, value, _ORIGIN))])
 
     def close(self) -> None:
-        self._socket.send(brokerzmq.SHUTDOWN)
+        # On a socket of its own, since Ctrl-C may have left half a message in the other.
+        socket = self._broker.context.socket(zmq.DEALER)
+        socket.connect(_INSIDE)
+        socket.send(brokerzmq.SHUTDOWN)
         self._thread.join()
         self._broker.context.destroy(linger=0)
 

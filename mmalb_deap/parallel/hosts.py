@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from ..errors import InputError, refuse
 
+LOOPBACK = "127.0.0.1"
 MOST_WORKERS = 4096
 _NAME = re.compile(r"(\w[\w.-]*@)?\w[\w.-]*", re.ASCII)
 _LINE = "write 'HOST' or 'HOST WORKERS', and 'python=PATH' after it if need be"
@@ -170,8 +171,8 @@ def is_own_address(text: str) -> bool:
         return False
     try:
         socket.inet_aton(text)
-        with socket.socket() as probe:
-            probe.bind((text, 0))
+        with socket.socket(type=socket.SOCK_DGRAM) as probe:
+            probe.connect((text, 9))
+            return probe.getsockname()[0] == text
     except OSError:
         return False
-    return True

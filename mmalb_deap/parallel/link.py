@@ -26,7 +26,7 @@ class Link:
     def __init__(self, host: Host, inbox: SimpleQueue[tuple["Link", dict[str, Any]]]) -> None:
         self.host = host
         self.hello: dict[str, Any] = {}
-        self.connected = False
+        self.fit = False
         self.gone = False
         self.workers: set[str] = set()
         self._inbox = inbox
@@ -60,7 +60,7 @@ class Link:
     def wait(self, seconds: float) -> None:
         """Give a dismissed agent this long to go. Its workers and the far end of ssh follow it if it is killed."""
         with suppress(subprocess.TimeoutExpired):
-            self._process.wait(max(0.0, seconds) if self.connected else 0)
+            self._process.wait(max(0.0, seconds) if self.fit else 0)
         self._process.kill()
         self._process.wait()
         for thread in self._threads:
@@ -68,7 +68,7 @@ class Link:
 
     @property
     def last_words(self) -> str:
-        """What ssh or the agent printed before it had connected."""
+        """What ssh or the agent printed before it was fit to start workers."""
         return " ".join(self._said)
 
     def _read(self) -> None:
@@ -82,7 +82,7 @@ class Link:
                 elif text.strip():
                     self._said.append(text.strip())
                 if told:
-                    if told["kind"] == "connected":
+                    if told["kind"] == "fit":
                         relay = True
                         self._said.clear()
                     self._inbox.put((self, told))

@@ -15,7 +15,7 @@ from ..errors import WorkerError
 from ..plugin import deadline
 from .crew import Crew
 from .pools import OneProcess
-from .worker import WANTED, Report, Wanted, outcome_of, work_on
+from .worker import WANTED, Wanted, outcome_of, work_on
 
 # How often the waiting origin looks at the deadline and at the agents' news.
 _TICK = 0.02
@@ -49,11 +49,10 @@ class _Map:
 
 
 class Spread:
-    """`on_report` hears how each piece went on its worker, for those who measure."""
+    """A Pool. With `helps`, this process works pieces until the workers are up; in any case once all are gone."""
 
     def __init__(self, crew: Crew, own: OneProcess, helps: bool) -> None:
-        self.crew = crew
-        self.on_report: Callable[[Report], None] = lambda report: None
+        self._crew = crew
         self._own = own
         self._helps = helps
         self._futures: dict[int, tuple[_Map, int]] = {}
@@ -97,10 +96,10 @@ class Spread:
             yield from _emptied(job.results)
         finally:
             self._call_off(job)
-            self.crew.on_wait("")
+            self._crew.on_wait("")
 
     def _advance(self, job: _Map) -> None:
-        crew = self.crew
+        crew = self._crew
         crew.listen()
         if not crew.ready and (crew.extinct or (self._helps and not crew.compiling)):
             crew.on_wait("")
@@ -116,7 +115,7 @@ class Spread:
     def _work_here(self, job: _Map) -> None:
         """Work one piece in this process, unless workers come up meanwhile: they must not wait for it."""
         # Pieces come longest first, and a short one has the best chance to be done in time.
-        index = min(job.open) if self.crew.extinct else max(job.open)
+        index = min(job.open) if self._crew.extinct else max(job.open)
         callers = copy_context()
         relieved = False
 
@@ -124,8 +123,8 @@ class Spread:
             nonlocal relieved
             if callers.run(deadline.passed):
                 return True
-            self.crew.listen()
-            relieved = relieved or bool(self.crew.ready)
+            self._crew.listen()
+            relieved = relieved or bool(self._crew.ready)
             return relieved
 
         try:
@@ -139,15 +138,15 @@ class Spread:
 
     def _hand_out(self, job: _Map) -> None:
         """Keep a future in store at the broker for each worker, and no more, so that a map can be called off."""
-        workers = len(self.crew.ready)
-        if not job.waiting and len(self._futures) < workers and not self.crew.compiling:
+        workers = len(self._crew.ready)
+        if not job.waiting and len(self._futures) < workers and not self._crew.compiling:
             job.waiting.extend(self._overdue(job)[: workers - len(self._futures)])
         while job.waiting and len(self._futures) < 2 * workers:
             index = job.waiting.popleft()
             if index in job.open:
                 number = next(self._numbers)
                 order = pickle.dumps((job.work, job.pieces[index]), pickle.HIGHEST_PROTOCOL)
-                self.crew.origin.submit(number, work_on, job.number, order)
+                self._crew.origin.submit(number, work_on, job.number, order)
                 self._futures[number] = job, index
                 job.sent[index] = time.monotonic()
                 job.tries[index] += 1
@@ -158,31 +157,30 @@ class Spread:
         return [index for index, sent in job.sent.items() if now - sent > patience * job.tries[index] ** 2]
 
     def _collect(self, seconds: float) -> None:
-        origin = self.crew.origin
+        origin = self._crew.origin
         for number, report in origin.answers(seconds):
             if number in self._futures:
                 job, index = self._futures.pop(number)
                 self._longest = max(self._longest, report.seconds)
                 if report.content or report.trace:
-                    self.on_report(report)
                     job.finish(index, partial(outcome_of, report))
-        for worker in self.crew.dead:
+        for worker in self._crew.dead:
             for number in origin.orphans(worker):
                 if number in self._futures:
                     self._take_back(*self._futures.pop(number), worker)
 
     def _take_back(self, job: _Map, index: int, worker: str) -> None:
-        job.crashes[index] += worker in self.crew.crashes
+        job.crashes[index] += worker in self._crew.crashes
         if job.crashes[index] < 2:
             job.waiting.appendleft(index)
             return
-        cause = f"{worker} with {self.crew.crashes[worker]}"
+        cause = f"{worker} with {self._crew.crashes[worker]}"
         job.finish(
             index, partial(_raise, WorkerError(f"one piece of work ended two workers, the second being {cause}"))
         )
 
     def _is_out(self, job: _Map) -> bool:
-        return bool(self.crew.ready) and any(each is job for each, _ in self._futures.values())
+        return bool(self._crew.ready) and any(each is job for each, _ in self._futures.values())
 
     def _call_off(self, job: _Map) -> None:
         """From now on the deadline has passed for this map's pieces, wherever they are.
@@ -192,7 +190,7 @@ class Spread:
         if job.number in self._wanted.maps:
             self._wanted = self._wanted._replace(maps=self._wanted.maps - {job.number})
             if self._is_out(job):
-                self.crew.origin.announce(WANTED, self._wanted)
+                self._crew.origin.announce(WANTED, self._wanted)
 
 
 def _emptied(queue: deque[Any]) -> Iterator[Any]:
