@@ -41,7 +41,7 @@ def evaluate(
     else:
         terminal.print_result(plan)
     if out is not None:
-        note(f"The report is {folder.write(plan, out)[-1]}")
+        note(f"Report: {folder.write(plan, out)[-1]}")
     if plan.violations:
         raise typer.Exit(1)
 

@@ -16,8 +16,8 @@ from .outcome import Outcome
 from .plots import gantt, plot_convergence, precedence, style, yamazumi
 
 _WIDTH = 9.0  # inches; the page scales it to its own width
-_BARS_IN_A_CHART = 36
-_MOST_YAMAZUMI_CHARTS = 6
+_BARS_IN_A_CHART = 32  # as many as leave room for a load of three digits on each
+_MOST_YAMAZUMI_CHARTS = 8
 _ROWS_IN_A_GRAPH = 22
 _MOST_GRAPHS = 3
 _MOST_STACKED_TASKS = 400
@@ -74,11 +74,8 @@ def _yamazumi(outcome: Outcome, parts: list[range], stacked: bool) -> Iterator[C
 
 
 def _precedence(outcome: Outcome, parts: list[range], graphed: bool) -> Iterator[Chart]:
-    named = any(task.name for task in outcome.problem.tasks)
     for numbers in parts:
-        height = (
-            min(10.0, 0.2 + (0.72 if named or len(parts[0]) <= 10 else 0.48) * len(numbers)) if graphed else 4.5
-        )
+        height = min(10.0, 0.2 + 0.72 * len(numbers)) if graphed else 4.5
         ax = precedence.draw(outcome, _axes(height), numbers, graphed)
         yield Chart(_title("", numbers, parts), _svg(ax))
 

@@ -92,7 +92,7 @@ def _tiles(outcome: Outcome) -> list[Tile]:
 
     proof = "" if result is None else "optimal" if result.optimal else f"gap {wording.number(result.gap)}"
     given = "given" if problem.stations == plan.station_count else f"{problem.stations} given"
-    stations = tile("Stations", lambda line: f"{line.station_count:,}", given if problem.stations else proof)
+    stations = tile("Stations", lambda line: str(line.station_count), given if problem.stations else proof)
     cycle_time = tile(
         "Cycle time",
         lambda line: wording.number(line.cycle_time),

@@ -88,6 +88,9 @@ def _write_sheet(book: Any, table: Table) -> None:
     sheet.repeat_rows(0)
     sheet.fit_to_pages(1, 0)
     sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
+    if table.editable is None:
+        # Nothing here is read back, so a change would be lost without a word. There is no password.
+        sheet.protect(options={"format_cells": True, "format_columns": True, "format_rows": True, "objects": True})
     if tuple(table.header[:2]) == TASKS:
         sheet.autofilter(0, 0, len(table.rows), len(table.header) - 1)
         sheet.data_validation(1, 1, len(table.rows), 1, dict(_STATION_CHECK))

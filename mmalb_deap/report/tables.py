@@ -126,7 +126,7 @@ def _settings(outcome: Outcome) -> Table:
     rows += [[MODEL_PREFIX + model, _undated(demand.get(model))] for model in settings["models"]]
     if outcome.result:
         rows.append(["seed", str(outcome.result.seed)])  # as text: a spreadsheet keeps 15 digits of a number
-    return Table("Settings", [*SETTINGS], [*rows, ["made by", f"mmalb-deap {__version__}"]])
+    return Table("Settings", [*SETTINGS], [*rows, ["made by", f"mmalb-deap {__version__}"]], 1)
 
 
 def _undated(value: Any) -> Cell:

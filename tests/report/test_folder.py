@@ -41,6 +41,11 @@ def test_the_workbook(written):
     assert {("service level", 0.95), ("demand: B", 5), ("seed", "7")} <= set(sheets["Settings"])
 
 
+def test_only_the_sheets_that_are_read_back_take_changes(written):
+    book = openpyxl.load_workbook(written[1])
+    assert [sheet.title for sheet in book if not sheet.protection.sheet] == ["Tasks", "Sequence", "Settings"]
+
+
 def test_the_workbook_holds_names_as_text(hostile):
     book = openpyxl.load_workbook(hostile[1])
     cells = [cell for sheet in book for row in sheet.iter_rows() for cell in row]

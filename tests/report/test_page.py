@@ -115,6 +115,13 @@ def test_a_long_plan_is_cut_short_in_a_notebook():
     assert f"The first 100 of {plan.station_count} stations" in plan._repr_html_()
 
 
+def test_text_that_is_no_valid_unicode_gets_a_report(tmp_path):
+    problem = mm.Problem(
+        [mm.Task("a\ud800", [1, 2], name="b\udcff")], ["m\ud800", "n"], cycle_time=5, name="\udcff"
+    )
+    assert "b\\udcff" in folder.write(first_fit(problem), tmp_path)[-1].read_text(encoding="utf-8")
+
+
 def test_given_stations_lead_with_the_cycle_time(paper):
     result = result_of(mm.Plan(paper.replace(stations=5), BEST), lower_bound=18, steps=1)
     html = page_html(Outcome(dataclasses.replace(result, stopped="interrupted")))

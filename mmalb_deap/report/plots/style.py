@@ -73,16 +73,21 @@ def _em(char: str) -> float:
 
 def shortened(text: str, room: float, font: float = SMALL) -> str:
     """`text` in `room` points, with an ellipsis where it is cut."""
-    text = printable(text[: max(2, math.ceil(room))])
+    text = _drawable(text[: max(2, math.ceil(room))])
     if text_width(text, font) <= room:
         return text
     widths = np.cumsum([_em(char) * font for char in text])
     return text[: np.searchsorted(widths, room - font)].rstrip() + "…"
 
 
+def _drawable(text: str) -> str:
+    """JSON can hold half a surrogate pair, which the font engine refuses."""
+    return printable(text).encode(errors="backslashreplace").decode()
+
+
 def label(ax: Axes, x: float, y: float, text: str, **style: Any) -> None:
     style = {"ha": "center", "va": "center_baseline", "fontsize": SMALL, "color": INK, "zorder": 6, **style}
-    ax.text(x, y, printable(text), parse_math=False, usetex=False, in_layout=False, **style)
+    ax.text(x, y, _drawable(text), parse_math=False, usetex=False, in_layout=False, **style)
 
 
 def boxes(ax: Axes, left: ArrayLike, bottom: ArrayLike, width: ArrayLike, height: ArrayLike, **style: Any) -> None:

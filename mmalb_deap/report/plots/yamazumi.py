@@ -2,6 +2,7 @@
 
 import textwrap
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -113,7 +114,7 @@ def _name(ax: Axes, task: Task, centre: tuple[float, float], width: float, heigh
     if style.text_width(task.id, font) > width - 1:
         along = max(width, height) - 2
         if along >= min(style.text_width(task.id), 5 * SMALL):
-            turn = {"rotation": 90, "va": "center"} if height > width else {}
+            turn: dict[str, Any] = {"rotation": 90, "va": "center"} if height > width else {}
             style.label(ax, *centre, style.shortened(task.id, along), color=ink, **turn)
         return
     spare_lines = int(height / (1.25 * SMALL)) - 1 if task.name and width >= 6 * SMALL else 0
