@@ -69,3 +69,42 @@ def packed(rows: Sequence[Sequence[int]]) -> tuple[Ints, Ints]:
 
 def words_for(bits: int) -> int:
     return (bits + 63) // 64
+
+
+def backwards(line: Line) -> Line:
+    """The line with every arc turned round. Its tasks are numbered against the topological order."""
+    return Line(line.times, line.after_start, line.after, line.before_start, line.before)
+
+
+def renumbered(line: Line, rules: Rules | None, tasks: Ints) -> tuple[Line, Rules | None]:
+    """The line whose task `i` is `tasks[i]`. Arcs to tasks that are left out are dropped."""
+    number = np.full(len(line.times), -1, np.int64)
+    number[tasks] = np.arange(len(tasks))
+
+    def arcs(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
+        starts, ends = _rows(starts, number[ends], tasks)
+        return np.concatenate(([0], np.cumsum(ends >= 0)))[starts], ends[ends >= 0]
+
+    line = Line(line.times[tasks], *arcs(line.before_start, line.before), *arcs(line.after_start, line.after))
+    if rules is None:
+        return line, None
+    home_start, homes = _rows(rules.home_start, rules.homes, tasks)
+    own = {name: getattr(rules, name)[tasks] for name in ("spread", "labels", "zone", "latest")}
+    return line, rules._replace(home_start=home_start, homes=homes, **own)
+
+
+def _rows(starts: Ints, entries: Ints, rows: Ints) -> tuple[Ints, Ints]:
+    lengths = starts[rows + 1] - starts[rows]
+    new_starts = np.concatenate(([0], np.cumsum(lengths)))
+    return new_starts, entries[np.repeat(starts[rows] - new_starts[:-1], lengths) + np.arange(new_starts[-1])]
+
+
+def as_bits(flags: NDArray[np.bool_]) -> Bits:
+    """Rows of flags as sets."""
+    padded = np.zeros((*flags.shape[:-1], 64 * words_for(flags.shape[-1])), np.bool_)
+    padded[..., : flags.shape[-1]] = flags
+    return np.packbits(padded, axis=-1, bitorder="little").view("<u8").astype(np.uint64, copy=False)
+
+
+def members(words: Bits) -> Ints:
+    return np.flatnonzero(np.unpackbits(words.astype("<u8").view(np.uint8), bitorder="little"))

@@ -38,8 +38,8 @@ BUILT_IN: dict[str, tuple[Mapping[str, str | None], int]] = {
     "model_mutation": (_MUTATIONS, 1),
     "selection": (_SELECTIONS, 2),
     "survivors": ({**_SELECTIONS, "none": None}, 2),
-    "seeding": ({"beam": f"{_HERE}.plugin.seeding:beam", "none": None}, 1),
-    "local_search": ({"anneal": f"{_HERE}.plugin.local_search:anneal", "none": None}, 2),
+    "seeding": ({"beam": f"{_HERE}.plugin.seeding:beam", "none": None}, 2),
+    "local_search": ({"anneal": f"{_HERE}.plugin.local_search:anneal", "none": None}, 3),
 }
 
 

@@ -1,11 +1,57 @@
-"""Seeding and local search as toolbox aliases."""
+"""Seeding and local search as the toolbox aliases `construct` and `improve`, with their results checked."""
 
+from collections.abc import Callable
 from typing import Any
 
+from ..errors import OperatorError
+from .brief import Brief
+from .decoder import Decoder
+from .fitness import Fitness
+from .individual import Individual
 
-def construct(*arguments: Any) -> None:
-    raise NotImplementedError
+_TRIES = 20
 
 
-def improve(*arguments: Any) -> None:
-    raise NotImplementedError
+def construct(
+    decoder: Decoder, label: str, seeding: Callable[..., Any], brief: Brief | None = None
+) -> Individual | None:
+    """A good, evaluated individual from scratch.
+
+    With a brief, None says that the seeding found nothing within its target. Without one there is always an
+    individual: a random one, if the seeding finds no way to keep the rules of the line.
+    """
+    for _ in range(1 if brief else _TRIES):
+        if (made := seeding(decoder.problem, brief or Brief())) is not None:
+            return _evaluated(decoder, label, made)
+    return None if brief else _evaluated(decoder, label, decoder.individual())
+
+
+def improve(
+    decoder: Decoder,
+    label: str,
+    local_search: Callable[..., Any],
+    individual: Individual,
+    brief: Brief | None = None,
+) -> tuple[Individual]:
+    """Search around an individual. It takes on the result, unless that is worse, and has a valid fitness."""
+    individual.fitness.values = decoder.evaluate(individual)
+    start = decoder.with_stations(individual)
+    if start.station_sizes is not None:
+        result = local_search(decoder.problem, start, brief or Brief())
+        found = _evaluated(decoder, label, result[0] if isinstance(result, tuple) and len(result) == 1 else result)
+        if found.fitness >= individual.fitness:
+            individual.tasks, individual.models = found.tasks, found.models
+            individual.station_sizes = found.station_sizes
+            individual.fitness = found.fitness
+    return (individual,)
+
+
+def _evaluated(decoder: Decoder, label: str, made: Any) -> Individual:
+    if not isinstance(made, Individual):
+        raise OperatorError(f"{label} must return an Individual, not {str(made)[:80]}")
+    made.fitness = Fitness(decoder.objective)
+    try:
+        made.fitness.values = decoder.evaluate(made)
+    except OperatorError as error:
+        raise OperatorError(f"{label} is at fault: {error}") from None
+    return made

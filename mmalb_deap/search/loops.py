@@ -7,6 +7,7 @@ from typing import Any
 from ..errors import InputError
 from ..plugin import catalog
 from ..plugin.config import Config
+from .memetic import memetic
 from .paper import ea_paper, least_makespan
 from .run import Run
 
@@ -24,6 +25,8 @@ _MEMETIC_ONLY = ("seeding", "local_search", "survivors")
 def step_of(config: Config) -> Step:
     """A function that makes the first population if there is none, and otherwise the next generation."""
     choice = config.loop
+    if choice.name == "memetic":
+        return catalog.bound("loop", choice, memetic, 1)
     target = _DEAP_STYLE.get(choice.name, choice.name)
     function = catalog.find("loop", target, ["memetic", *_DEAP_STYLE], config.folders)
     if target.startswith("deap."):

@@ -1,0 +1,90 @@
+"""How one beam search ranks its partial lines. No recipe suits all lines, so the recipes evolve too."""
+
+import math
+import random
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.arrays import Floats, Line, Rules
+from ..line.bounds import Bounds
+
+
+class Recipe(NamedTuple):
+    backward: bool  # build the line from its end
+    dominance: bool  # use Jackson's rule
+    size: float  # the bonus for placing long tasks, which are hard to fit later
+    peak: float  # how far a task's length is that of its longest model, and not the mean
+    tail: float  # the bonus for tasks with much work behind them
+    learned: float  # the bonus for tasks that sat in wasteful stations of earlier lines
+    blend: float  # how far the work left is that of the busiest model, and not the mean
+    noise: float
+    steps: float  # of the walk over one node's loads
+    move_cost: float  # in cycle times
+
+
+# The range of each number. Those that start above 0 are drawn on a logarithmic scale.
+_RANGES = {
+    "size": (0.02, 8.0),
+    "peak": (0.0, 1.0),
+    "tail": (0.005, 1.0),
+    "learned": (0.0, 1.5),
+    "blend": (0.0, 1.0),
+    "noise": (0.001, 0.3),
+    "steps": (20.0, 5000.0),
+    "move_cost": (0.02, 2.0),
+}
+
+
+def drawn() -> Recipe:
+    numbers = {name: _at(name, random.random()) for name in _RANGES}
+    return Recipe(random.random() < 0.5, random.random() < 0.5, **numbers)
+
+
+def varied(recipe: Recipe, spread: float) -> Recipe:
+    """A recipe near this one. `spread` is a deviation, as a share of each range."""
+    places = {name: _place(name, getattr(recipe, name)) + random.gauss(0, spread) for name in _RANGES}
+    numbers = {name: _at(name, min(1.0, max(0.0, place))) for name, place in places.items()}
+    backward, dominance = (flag != (random.random() < 2 * spread) for flag in recipe[:2])
+    return Recipe(backward, dominance, **numbers)
+
+
+def _at(name: str, place: float) -> float:
+    low, high = _RANGES[name]
+    return low * (high / low) ** place if low else high * place
+
+
+def _place(name: str, value: float) -> float:
+    low, high = _RANGES[name]
+    return math.log(value / low) / math.log(high / low) if low else value / high
+
+
+def appraise(
+    recipe: Recipe, line: Line, rules: Rules | None, capacity: int, bounds: Bounds, waste: Floats | None
+) -> tuple[Floats, Floats]:
+    """What it is worth to have placed each task, in ticks, and the priority with which it is tried."""
+    rng = np.random.default_rng(random.getrandbits(64))
+    times = line.times / capacity
+    mean = times.mean(axis=1)
+    behind = (bounds.ahead if recipe.backward else bounds.behind)[:, : times.shape[1]].sum(axis=1)
+    bonus = recipe.size * ((1 - recipe.peak) * (times * times).mean(axis=1) + recipe.peak * times.max(axis=1) ** 2)
+    bonus += recipe.tail * behind / max(1, behind.max())
+    if waste is not None:
+        bonus += recipe.learned * waste
+    if rules is not None:
+        bonus += np.sqrt(rules.spread).mean(axis=1) / capacity / 2 + 0.1 * rules.labels.any(axis=1)
+        bonus += random.random() * np.maximum(0, 1 - rules.latest / max(1, rules.horizon)) * (0.1 + mean)
+    bonus *= 1 + recipe.noise * rng.standard_normal(len(mean))
+    priority = (mean + bonus) * (1 + recipe.noise * rng.standard_normal(len(mean)))
+    if rules is not None and rules.horizon:
+        priority = np.argsort(np.lexsort((priority, -_urgency(rules)))).astype(np.float64)
+    return capacity * ((1 - recipe.blend) * mean + bonus), priority
+
+
+def _urgency(rules: Rules) -> Floats:
+    """Today's station, or the last one allowed: a short walk has to meet the loads that keep the rules."""
+    if not len(rules.homes):
+        return np.minimum(rules.latest, rules.horizon) * float(random.random() < 0.7)
+    has_home = np.diff(rules.home_start) > 0
+    home = rules.homes[np.minimum(rules.home_start[:-1], len(rules.homes) - 1)]
+    return np.minimum(np.where(has_home, home, 0), rules.latest).astype(np.float64)

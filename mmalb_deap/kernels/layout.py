@@ -1,0 +1,95 @@
+"""A line during a local search: which tasks are where, and how they change stations."""
+
+from typing import NamedTuple
+
+from .arrays import Ints, Line, Rules, Stations
+from .compiling import inline, step
+from .joining import join, leave, permitted
+
+
+class Layout(NamedTuple):
+    station_of: Ints
+    slot_of: Ints  # [task]: its column in `members`
+    members: Ints  # [station, slot]
+    size: Ints  # [station]: its number of tasks
+    room: Ints  # [station]: its capacity, or 0 if it is to be emptied
+    used: Ints  # [model]: the stations where it has work
+    tally: Ints
+
+
+# The entries of `Layout.tally`. MANNED may not rise above MOST_MANNED. VALID_WORK is the work of the search
+# while there was no overload.
+OVERLOAD, MAKESPAN, MANNED, MOST_MANNED, VALID_WORK = range(5)
+NOBODY = -1
+
+
+@inline
+def window(line: Line, layout: Layout, task: int) -> tuple[int, int]:
+    """The first and the last station that precedence leaves to a task."""
+    first, last = 0, len(layout.size) - 1
+    for arc in range(line.before_start[task], line.before_start[task + 1]):
+        first = max(first, layout.station_of[line.before[arc]])
+    for arc in range(line.after_start[task], line.after_start[task + 1]):
+        last = min(last, layout.station_of[line.after[arc]])
+    return first, last
+
+
+@inline
+def may_trade(line: Line, layout: Layout, task: int, partner: int) -> bool:
+    """Whether precedence lets `task` go to the station of `partner`, while that comes to its own."""
+    number = layout.station_of[partner]
+    if number < layout.station_of[task]:
+        for arc in range(line.before_start[task], line.before_start[task + 1]):
+            if layout.station_of[line.before[arc]] > number or line.before[arc] == partner:
+                return False
+    else:
+        for arc in range(line.after_start[task], line.after_start[task + 1]):
+            if layout.station_of[line.after[arc]] < number or line.after[arc] == partner:
+                return False
+    return True
+
+
+@step
+def exchange(
+    line: Line, rules: Rules | None, layout: Layout, stations: Stations, task: int, other: int, target: int
+) -> bool:
+    """Move `task` to `target`, and `other` the other way. If a rule forbids it, change nothing."""
+    source = layout.station_of[task]
+    _take_off(line, rules, layout, stations, task)
+    if other != NOBODY:
+        _take_off(line, rules, layout, stations, other)
+    done = permitted(rules, stations, target, target, task)
+    if done:
+        put_on(line, rules, layout, stations, task, target)
+        done = other == NOBODY or permitted(rules, stations, source, source, other)
+        if not done:
+            _take_off(line, rules, layout, stations, task)
+    if not done:
+        put_on(line, rules, layout, stations, task, source)
+    if other != NOBODY:
+        put_on(line, rules, layout, stations, other, source if done else target)
+    return done
+
+
+@step
+def put_on(line: Line, rules: Rules | None, layout: Layout, stations: Stations, task: int, number: int) -> None:
+    for model in range(len(layout.used)):
+        layout.used[model] += (line.times[task, model] > 0) & (stations.load[number, model] == 0)
+    join(line, rules, stations, number, number, task)
+    layout.tally[MANNED] += layout.size[number] == 0
+    layout.station_of[task], layout.slot_of[task] = number, layout.size[number]
+    layout.members[number, layout.size[number]] = task
+    layout.size[number] += 1
+
+
+@step
+def _take_off(line: Line, rules: Rules | None, layout: Layout, stations: Stations, task: int) -> None:
+    number = layout.station_of[task]
+    leave(line, rules, stations, number, number, task)
+    for model in range(len(layout.used)):
+        layout.used[model] -= (line.times[task, model] > 0) & (stations.load[number, model] == 0)
+    layout.size[number] -= 1
+    layout.tally[MANNED] -= layout.size[number] == 0
+    last = layout.members[number, layout.size[number]]
+    layout.members[number, layout.slot_of[task]] = last
+    layout.slot_of[last] = layout.slot_of[task]

@@ -1,0 +1,84 @@
+"""The local search on balance and sequence together: simulated annealing."""
+
+import random
+
+import numpy as np
+
+from ..heuristics.annealer import Annealer
+from ..heuristics.budget import Budget
+from ..kernels.arrays import Ints
+from ..line.bounds import lower_bound
+from ..line.problem import Problem
+from . import deadline, layout
+from .brief import Brief
+from .individual import Individual
+
+
+def anneal(problem: Problem, individual: Individual, brief: Brief, squeeze: bool = True) -> tuple[Individual]:
+    """Shift and swap tasks between stations and move units in the sequence, for a higher F.
+
+    With `squeeze`, first try to do with one station less (or a shorter cycle time), if the brief asks for that
+    or the individual is behind the best. `individual` must carry its stations, and is changed in place.
+    """
+    budget = Budget(brief.effort, deadline.passed)
+    station_of = layout.carried(problem, individual)
+    best = brief.best or _level(problem, station_of)
+    wanted = max(brief.lower_bound, lower_bound(problem) if brief.best is None else 1) if brief.shorten else best
+    while squeeze and budget.open and _level(problem, station_of) > wanted:
+        squeezed = _squeezed(problem, station_of, brief, budget.part(0.7 * budget.left))
+        if squeezed is None:
+            break
+        station_of = squeezed
+    level = _level(problem, station_of)
+    # With a single unit every balance has the same F. A second one makes the search even out the loads.
+    single = len(individual.models) == 1
+    if level < best or (level == best and not (single and brief.best)):
+        sequence = [0, 0] if single and problem.max_moves is None else individual.models
+        annealer = Annealer(problem, station_of, sequence, level if problem.stations else problem.arrays.capacity)
+        annealer.polish(budget.part(max(budget.left, brief.effort / 4)), heat=10 ** random.uniform(-1.7, -0.5))
+        brief.evaluations += annealer.trials
+        station_of = _closed_up(problem, annealer.record.station_of)
+        individual.models = annealer.record.sequence[: len(individual.models)].tolist()
+    return (layout.carry(problem, individual, station_of),)
+
+
+def _squeezed(problem: Problem, station_of: Ints, brief: Brief, budget: Budget) -> Ints | None:
+    if problem.stations:
+        level = _level(problem, station_of)
+        capacity = max(
+            brief.lower_bound,
+            min(level, (brief.best or level) + (not brief.shorten)) - 1 - (level - brief.lower_bound) // 8,
+        )
+        annealer, closed = Annealer(problem, station_of, [0], capacity), None
+    else:
+        annealer, closed = (
+            Annealer(problem, station_of, [0], problem.arrays.capacity),
+            _to_close(problem, station_of),
+        )
+    done = annealer.squeeze(budget, closed)
+    brief.evaluations += annealer.trials
+    return _closed_up(problem, annealer.record.station_of) if done else None
+
+
+def _to_close(problem: Problem, station_of: Ints) -> int:
+    """A station that is light or, where moves are limited, has few tasks."""
+    weights = None if problem.max_moves is not None else problem.arrays.line.times.sum(axis=1)
+    numbers = np.unique(station_of)
+    burden = np.bincount(station_of, weights)[numbers]
+    return int(min(zip(burden * [random.uniform(1, 2) for _ in numbers], numbers, strict=True))[1])
+
+
+def _level(problem: Problem, station_of: Ints) -> int:
+    if problem.stations is None:
+        return len(np.unique(station_of))
+    line, rules = problem.arrays.line, problem.arrays.rules
+    load = np.zeros((station_of.max() + 1, len(problem.models)), np.int64)
+    spread = np.zeros(load.shape)
+    np.add.at(load, station_of, line.times)
+    if rules is not None:
+        np.add.at(spread, station_of, rules.spread)
+    return int((load + np.ceil(np.sqrt(spread)).astype(np.int64)).max())
+
+
+def _closed_up(problem: Problem, station_of: Ints) -> Ints:
+    return station_of if problem.arrays.numbered else np.unique(station_of, return_inverse=True)[1]

@@ -1,0 +1,157 @@
+"""The default loop: a memetic algorithm whose generations split into independent pieces.
+
+A piece either constructs a line or breeds one, and then improves it. Early generations are small, so that an
+easy line is done at once. The work of a piece then grows to a limit, and after that the number of pieces does.
+"""
+
+import random
+from dataclasses import replace
+from typing import Annotated, NamedTuple
+
+from deap import base
+from pydantic import Field
+
+from ..heuristics.experience import Experience
+from ..plugin.brief import Brief
+from ..plugin.individual import Individual
+from .paper import Probability
+from .run import CutShort, Run
+
+_FIRST_EFFORT = 100_000
+_FIRST_EFFORT_PER_TASK = 400
+_GROWTH = 1.4
+_LONG = 4  # times the effort, for one piece in six
+# Work without a gain, times the squared number of tasks, after which a proved line counts as finished.
+_PATIENCE = 50_000
+_LEAST_PATIENCE = 3_000_000
+
+
+class Piece(NamedTuple):
+    seed: int
+    brief: Brief
+    parents: tuple[Individual, ...]  # none: construct a line; two: mate them
+    mutate: bool
+
+
+class Outcome(NamedTuple):
+    individual: Individual | None
+    brief: Brief
+
+
+def memetic(
+    run: Run,
+    pieces: Annotated[int, Field(ge=1)] = 12,
+    most_pieces: Annotated[int, Field(ge=1)] = 1536,
+    effort: Annotated[int, Field(ge=1000)] = 5_000_000,
+    cxpb: Probability = 0.2,
+    mutpb: Probability = 0.2,
+) -> None:
+    """Run one generation."""
+    state, toolbox = run.state, run.toolbox
+    if not state.population:
+        state.population = toolbox.population(run.config.population)
+        run.evaluate(state.population)
+        run.consider(state.population)
+    if _finished(run):
+        return
+    experience = Experience.from_json(state.memory["experience"]) if "experience" in state.memory else Experience()
+    count, work = _size(run, pieces, max(pieces, most_pieces), effort)
+    plan = [_piece(run, index, count, work, experience, cxpb, mutpb) for index in range(count)]
+    level = _best_level(run)
+    outcomes = []
+    for outcome in run.pool.map(worked, plan):
+        outcomes.append(outcome)
+        state.evaluations += outcome.brief.evaluations + 1
+        state.lower_bound = max(state.lower_bound, outcome.brief.lower_bound)
+        state.memory["idle"] = state.memory.get("idle", 0) + outcome.brief.effort
+        if outcome.individual and run.consider([outcome.individual]):
+            state.memory["idle"] = 0
+        if _finished(run):
+            break
+    if run.clock.over() and not state.finished:
+        raise CutShort
+    if _best_level(run) != level:
+        state.memory["shortened"] = state.generation
+    lessons = [outcome.brief.lesson for outcome in outcomes if outcome.brief.lesson]
+    state.memory["experience"] = experience.after(lessons, run.problem.arrays.line).to_json()
+    candidates = [outcome.individual for outcome in outcomes if outcome.individual] + state.population
+    survive = getattr(toolbox, "survive", lambda individuals, k: individuals[:k])
+    state.population = list(survive(candidates, run.config.population))
+
+
+def worked(toolbox: base.Toolbox, piece: Piece) -> Outcome:
+    random.seed(piece.seed)
+    brief = replace(piece.brief)
+    if piece.parents:
+        child, *other = map(toolbox.clone, piece.parents)
+        child = toolbox.mate(child, *other)[0] if other else child
+        child = toolbox.mutate(child)[0] if piece.mutate else child
+    else:
+        child = toolbox.construct(brief)
+        # The local search of a constructed line only polishes it.
+        brief.effort = brief.effort // (_LONG * 4 if brief.long else 4) if brief.shorten else brief.effort // 2
+        brief.shorten = False
+    if child is not None and hasattr(toolbox, "improve"):
+        (child,) = toolbox.improve(child, brief)
+    if child is not None and not child.fitness.valid:
+        child.fitness.values = toolbox.evaluate(child)
+    return Outcome(child, replace(brief, effort=piece.brief.effort, experience=Experience()))
+
+
+def _size(run: Run, pieces: int, most_pieces: int, most_effort: int) -> tuple[int, int]:
+    """The number of pieces in this generation, and the effort of an ordinary one."""
+    effort = min(most_effort, max(_FIRST_EFFORT, _FIRST_EFFORT_PER_TASK * len(run.problem.tasks)))
+    for _ in range(min(run.state.generation + 1, 100)):
+        if effort < most_effort:
+            effort = min(most_effort, int(effort * _GROWTH))
+        else:
+            pieces = min(most_pieces, 2 * pieces)
+    return pieces, effort
+
+
+def _piece(
+    run: Run, index: int, count: int, effort: int, experience: Experience, cxpb: float, mutpb: float
+) -> Piece:
+    """The long pieces come first, so that workers finish together."""
+    state, problem = run.state, run.problem
+    best = _best_level(run)
+    shorten = best is None or (best > state.lower_bound and index < count * _share_to_shorten(run))
+    long = shorten and index < count / 6
+    brief = Brief(effort * (_LONG if long else 1), shorten, long, best, state.lower_bound, experience)
+    # Annealing shortens small lines well, and lines under rules. Large ones need the beam.
+    small = len(problem.tasks) <= 300 or problem.arrays.numbered or problem.stations is not None
+    bred = (0.3 if small else 0.0) if shorten else 0.7
+    parents: list[Individual] = []
+    if not hasattr(run.toolbox, "construct") or (not long and state.generation >= 0 and random.random() < bred):
+        parents = run.toolbox.select(state.population, 1 + (random.random() < cxpb))
+    return Piece(random.getrandbits(64), brief, tuple(parents), random.random() < mutpb)
+
+
+def _share_to_shorten(run: Run) -> float:
+    """Stations come first. Once they have stood still for a while, F gets more of the work."""
+    if _only_level_counts(run):
+        return 1.0
+    still = run.state.generation - run.state.memory.get("shortened", -1)
+    return 0.8 if still < 4 or len(run.problem.tasks) > 300 else 0.5
+
+
+def _best_level(run: Run) -> int | None:
+    return run.state.best and run.level(run.state.best)
+
+
+def _only_level_counts(run: Run) -> bool:
+    return sum(run.problem.mix) == 1
+
+
+def _finished(run: Run) -> bool:
+    state, problem = run.state, run.problem
+    best = _best_level(run)
+    if best is None:
+        if state.lower_bound > (problem.arrays.capacity if problem.stations else len(problem.blocks)):
+            state.finished = "impossible"
+    elif best <= state.lower_bound and "idle" in state.memory:
+        if _only_level_counts(run):
+            state.finished = "optimal"
+        elif state.memory["idle"] > max(_LEAST_PATIENCE, _PATIENCE * len(problem.tasks) ** 2):
+            state.finished = "converged"
+    return bool(state.finished)
