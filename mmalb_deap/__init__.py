@@ -11,8 +11,12 @@ if TYPE_CHECKING:
     from .line.problem import Problem
     from .line.random_lines import generate
     from .line.task import Task
+    from .parallel import batch_map
+    from .plugin.brief import Brief
     from .plugin.individual import Individual
     from .plugin.toolbox import register
+    from .report.folder import write_report
+    from .report.reading import read_plan
     from .search.paper import ea_paper
     from .search.result import Result
     from .search.solve import solve
@@ -23,6 +27,10 @@ __version__ = "0.1.0"
 
 # Loaded on first use, so that `mmalb --help` does not wait for NumPy, Numba and DEAP.
 _HOMES = {
+    "Brief": "plugin.brief",
+    "batch_map": "parallel",
+    "write_report": "report.folder",
+    "read_plan": "report.reading",
     "Individual": "plugin.individual",
     "Plan": "line.plan",
     "Problem": "line.problem",
@@ -41,6 +49,7 @@ _HOMES = {
 _MODULES = {"operators": "operators", "plots": "report.plots"}
 
 __all__ = [
+    "Brief",
     "Individual",
     "InputError",
     "Interrupted",
@@ -53,14 +62,17 @@ __all__ = [
     "Task",
     "WorkerError",
     "analyze",
+    "batch_map",
     "ea_paper",
     "example",
     "experiment",
     "generate",
     "read",
+    "read_plan",
     "register",
     "solve",
     "write",
+    "write_report",
 ]
 
 

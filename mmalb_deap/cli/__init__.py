@@ -10,6 +10,7 @@ from .. import __version__
 from ..errors import InputError, MmalbError
 from .analyze import analyze
 from .check import check
+from .evaluate import evaluate
 from .example import example
 from .experiment import experiment
 from .generate import generate
@@ -24,7 +25,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (solve, check, example, generate, experiment, analyze):
+for command in (solve, check, evaluate, example, generate, experiment, analyze):
     app.command()(command)
 
 
