@@ -79,7 +79,7 @@ def _rows(problem: "Problem", facts: dict[str, Any]) -> list[tuple[str, str]]:
     rows.append(("Ignored", ", ".join(map(repr if facts["columns"] else str, facts["ignored"])) or "nothing"))
     rows += [("Tasks", str(facts["tasks"])), ("Arcs", str(facts["arcs"]))]
     for m, model in enumerate(problem.models):
-        longest = max((task.times[m] for task in problem.tasks))
+        longest = max(task.times[m] for task in problem.tasks)
         work = f"work {show(problem.total_time[m])}, longest task {show(longest)}"
         demand = f", demand {show(problem.demand[m])}" if problem.demand else ""
         rows.append(("" if m else "Models", f"{model}: {work}{demand}"))

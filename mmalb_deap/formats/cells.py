@@ -5,6 +5,7 @@ import unicodedata
 from dataclasses import dataclass, field
 
 _FORMULA_START = re.compile(r"'*\s*[=+\-@\t\r]")
+_ERROR = re.compile(r"#(?:N/A|NV|[A-Z/0]+[!?]|#+)")
 _INVISIBLE = "\ufeff\u200b\u200e\u200f\u2060"
 
 
@@ -75,7 +76,7 @@ def damage(cell: str) -> str:
             f"holds the date {cell}. A spreadsheet turns entries such as 2-4 into dates: "
             "format the column as text and type it again"
         )
-    if isinstance(cell, Broken) and cell.startswith("#"):
+    if cell.startswith("#") and (isinstance(cell, Broken) or _ERROR.fullmatch(cell)):
         return f"holds the error {cell}"
     if isinstance(cell, Broken):
         return "holds a formula with no saved result: open the workbook in a spreadsheet program and save it"

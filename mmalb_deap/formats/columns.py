@@ -1,6 +1,5 @@
 """The role of each column: from --column, then from its header, then from what it holds."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 
@@ -9,13 +8,13 @@ from . import words as w
 from .cells import column_letters
 from .draft import Hints
 from .grid import Column, NoTable, Table
-from .headers import LINKS, ROLES, fold, is_code, meaning
+from .headers import LINKS, fold, is_code, meaning
 from .references import Ids, key, mentions
 
 Roles = defaultdict[str, list[Column]]
 
-_ALIASES = {"id": "task", "times": "time", "predecessor": "predecessors", "successor": "successors"}
-_SINGLE = ("task", "name", "model", "demand", "allowed stations", "together", "current station")
+
+_SINGLE = ("task", "name", "model", "allowed stations", "together", "current station")
 _MOST_TRIED = 8
 
 
@@ -78,17 +77,13 @@ def column_called(name: str, columns: Sequence[Column], flag: str) -> Column:
 
 def _given_roles(table: Table, hints: Hints) -> Roles:
     roles: Roles = defaultdict(list)
-    for written, names in hints.columns.items():
-        role = re.sub(r"[\s_-]+", " ", written.strip().lower())
-        role = _ALIASES.get(role, role)
+    for role, names in hints.columns.items():
         columns = [column_called(name, table.columns, "--column") for name in names]
         if role.startswith("std dev "):
-            said = meaning(f"std dev: {written.strip()[len('std dev ') :]}")
+            said = meaning(f"std dev: {role.removeprefix('std dev ')}")
             role, columns = "std dev", [column.meant_as(said) for column in columns]
         elif role == "std dev":
             columns = [c if c.meaning.role == role else c.meant_as(c.meaning._replace(model="")) for c in columns]
-        if role not in ROLES:
-            raise InputError(f"--column knows no role {written!r}, only {listing(ROLES)}.{suggestion(role, ROLES)}")
         roles[role] += columns
     chosen = [column for columns in roles.values() for column in columns]
     if twice := [column for column, count in Counter(chosen).items() if count > 1]:

@@ -1,6 +1,7 @@
 """From a path to bytes, and from bytes to text."""
 
 import codecs
+import re
 from pathlib import Path
 
 from ..errors import InputError, suggestion
@@ -18,6 +19,10 @@ _CODE_PAGES = [
     *("cp1252", "cp1250", "cp1251", "cp1254", "gb18030", "cp932", "cp949", "cp950"),
     *("cp1253", "cp1255", "cp1256", "cp1257", "cp874", "cp850", "mac_roman"),
 ]
+_WESTERN = set("äöüßéèêëàâçîïôûñáíóúãõå°ºªµ²×±–—‘’“”€£\xa0")
+_FOREIGN = re.compile(r"[^\x00-\x7f]+")
+_STRAY = re.compile("[\udc80-\udcff]")
+_MOST_STRAYS = 1000
 
 
 def read_bytes(path: Path) -> bytes:
@@ -37,6 +42,8 @@ def read_bytes(path: Path) -> bytes:
 def decode(content: bytes, encoding: str | None = None) -> tuple[str, tuple[str, ...]]:
     """The text with plain line ends, and a note if its encoding had to be guessed."""
     known = _marked(content) or encoding or _unicode(content)
+    if not known and (mended := _utf8_with_strays(content)):
+        return decode(mended.encode())[0], ("Some letters are not UTF-8, and are read as cp1252.",)
     encoding = known or _code_page(content)
     try:
         text = content.decode(encoding)
@@ -69,7 +76,25 @@ def _unicode(content: bytes) -> str | None:
     return "utf-8"
 
 
+def _utf8_with_strays(content: bytes) -> str:
+    """The text of a UTF-8 file into which a few bytes of a code page were pasted, or nothing."""
+    text = content.decode("utf-8", "surrogateescape")
+    strays = sum(1 for _ in _STRAY.finditer(text))
+    if 2 * strays > len(text) - len(text.encode("ascii", "ignore")) or strays > _MOST_STRAYS:
+        return ""
+    mended = _STRAY.sub(lambda stray: bytes([ord(stray[0]) - 0xDC00]).decode("cp1252", "replace"), text)
+    # A few bytes of an Asian code page are valid UTF-8 by chance.
+    return mended if 3 * strays < len(text) - len(text.encode("ascii", "ignore")) or _is_western(mended) else ""
+
+
+def _is_western(text: str) -> bool:
+    return all(len(run) < 4 and set(run.lower()) <= _WESTERN for run in _FOREIGN.findall(text))
+
+
 def _code_page(content: bytes) -> str:
+    # On a handful of words the detector is less reliable than this plain test.
+    if _is_western(content.decode("cp1252", "replace")):
+        return "cp1252"
     from charset_normalizer import from_bytes
 
     # Digits and separators say nothing about the language, and would drown the few words that do.
@@ -79,4 +104,7 @@ def _code_page(content: bytes) -> str:
     if best is None:
         return "latin-1"
     as_good = {name for match in matches if match.chaos <= best.chaos for name in match.could_be_from_charset}
+    # Turkish has its own letters where the Western code page has the Icelandic ones.
+    if "cp1254" in as_good and set(sample) & set("ğışĞİŞ".encode("cp1254")):
+        return "cp1254"
     return "cp1252" if "cp1252" in as_good else best.encoding

@@ -59,7 +59,7 @@ class Column:
 
     @cached_property
     def numeric_share(self) -> float:
-        return sum(bool(damage(cell)) or is_quantity(cell) for cell in self.filled) / max(1, len(self.filled))
+        return sum(is_quantity(cell) or bool(damage(cell)) for cell in self.filled) / max(1, len(self.filled))
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from ..errors import InputError, listing, suggestion
 from . import words as w
 from .quantities import SECONDS_IN
 
@@ -16,6 +17,7 @@ ROLES = (
 )
 LINKS = ("predecessors", "successors")
 
+_ALIASES = {"id": "task", "times": "time", "predecessor": "predecessors", "successor": "successors"}
 _LONGEST = 80
 _MOST_WORDS = 9
 # Scripts without spaces are cut at the words that are known.
@@ -30,6 +32,10 @@ _UNSPACED = sorted(
     key=lambda word: (-len(word), word),
 )
 _WORD = re.compile(rf"{'|'.join(_UNSPACED)}|(?:(?!{'|'.join(_UNSPACED)})[^\W\d_])+|\d+|[#%]")
+_LABEL_WORDS = w.DEMAND | w.CYCLE | w.TAKT | w.TOTAL | w.AGGREGATE | w.EXTREME
+_LABEL_HINT = re.compile(
+    "|".join([*_LABEL_WORDS, "quantity|qty|moves|stations|shift|available|length|level|content"])
+)
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _EXPLICIT = re.compile(r"(time|std dev): (.+)", re.DOTALL)
 _PLURAL = re.compile(r"(?<=[a-z]{3}(?<!time))\(s\)(?=\s*$)|\((?:[hm]+:)+[ms]+\)|\((?:days?|weeks?|m)\)")
@@ -65,6 +71,16 @@ def fold(text: str) -> str:
     return unicodedata.normalize("NFC", "".join(letter for letter in letters if not "\u0300" <= letter <= "\u036f"))
 
 
+def role_called(written: str) -> str:
+    """The role that --column means: one of ROLES, or "std dev" and a model."""
+    spaced = re.sub(r"[\s_-]+", " ", written.strip().lower())
+    if spaced.startswith("std dev "):
+        return f"std dev {written.strip()[len('std dev ') :]}"
+    if (role := _ALIASES.get(spaced, spaced)) not in ROLES:
+        raise InputError(f"--column knows no role {written!r}, only {listing(ROLES)}.{suggestion(role, ROLES)}")
+    return role
+
+
 def is_code(name: str) -> bool:
     """Whether a name is like A, 2 or X200, which is how models are called and other columns are not."""
     return bool(_CODE.fullmatch(name))
@@ -81,7 +97,7 @@ def meaning(header: str) -> Meaning:
     if not found or len(said) > _MOST_WORDS or (len(header) == 1 and header not in "#%σ№秒"):
         return Meaning(model=header)
     role = _link(said) or _rule(words) or _identity(words) or _measure(said, unit is not None)
-    dropped = w.TIME | w.MODEL | w.FILLER | (w.CYCLE if role == "cycle time" else frozenset())
+    dropped = w.TIME | w.MODEL | w.FILLER | {"cycle time": w.CYCLE, "demand": w.DEMAND}.get(role, frozenset())
     if role == "std dev":
         dropped |= w.DEVIATION | w.STANDARD | {"st", "type"}
     model = _without(header, [word for word in found if word.is_unit or word.folded in dropped]) if role else header
@@ -93,7 +109,10 @@ def meaning(header: str) -> Meaning:
 @lru_cache(maxsize=4096)
 def label(text: str) -> Meaning:
     """The setting that a row's label names, or "total" for a row that is worked out from the tasks."""
-    found = _split(text) if len(text) <= _LONGEST and not text.isdecimal() else []
+    # Every id passes through here, and hardly any is a label.
+    if len(text) > _LONGEST or text.isdecimal() or not _LABEL_HINT.search(fold(text)):
+        return Meaning()
+    found = _split(text)
     unit = next((SECONDS_IN[word.folded] for word in found if word.is_unit), None)
     words = frozenset(word.folded for word in found if not word.is_unit)
     filler = w.LABEL_FILLER | w.TIME | w.MODEL
@@ -116,7 +135,7 @@ def _labels(words: frozenset[str]) -> list[tuple[str, frozenset[str]]]:
         labels.append(("cycle_time", w.CYCLE | w.TAKT))
     if words & {"stations", "workstations"}:
         labels.append(("stations", w.STATION | {"number", "no"}))
-    if words & w.TIME and words & {"shift", "available"} or words == {"shift", "length"}:
+    if (words & w.TIME and words & {"shift", "available"}) or words == {"shift", "length"}:
         labels.append(("shift_time", frozenset({"shift", "available", "working", "length", "net"})))
     for role, own in {"units": {"sequence", "length"}, "service_level": {"service", "level"}}.items():
         if words >= own:
@@ -211,12 +230,14 @@ def _measure(said: list[str], has_unit: bool) -> str:
         return "derived"
     if words & (w.NEVER_A_TIME | w.FREQUENCY | w.RATING) and not _names_a_model(said):
         return "ignore"
+    if words & w.NO_TIME_ALONE and words <= w.NO_TIME_ALONE | w.TIME | w.FILLER | w.CODE | w.COUNTER | w.MODEL:
+        return "ignore"
     if words & w.CYCLE:
         # Cycle 1, Cycle 2 and so on are readings of a stopwatch.
         return "cycle time" if timed or words & (w.CYCLE - {"cycle"}) or len(words) == 1 else "ignore"
     if words & w.AGGREGATE or (words & (w.EXTREME | w.ASPECT) and not _names_a_model(said)):
         return "derived"
-    if len(said) > 1 and said[-1] == "std" and said[-2] in w.TIME:
+    if len(said) > 1 and said[-1] == "std" and said[-2] in w.TIME:  # "Std time" is a standard time
         return "ignore"
     return "time" if timed or words & w.MODEL else ""
 

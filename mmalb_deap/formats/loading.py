@@ -1,7 +1,8 @@
 """From a file of any kind, and the arguments that override it, to a problem."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -14,6 +15,7 @@ from .alb import is_alb, read_alb
 from .decoding import decode, read_bytes
 from .delimited import read_delimited
 from .draft import TARGETS, Account, Draft, Hints
+from .headers import role_called
 from .in2 import is_in2, read_in2
 from .models import keep_models, model_called
 from .sheets import naming
@@ -73,7 +75,7 @@ def load(
     given = {key: value for key, value in settings.items() if value is not None}
     hints = Hints(
         models=_names(models),
-        columns={role: _names(names) for role, names in (columns or {}).items()},
+        columns=_by_role(columns or {}),
         precedence=None if precedence is None else fspath(precedence),
         sheet=None if sheet is None else str(sheet),
         encoding=encoding,
@@ -86,6 +88,7 @@ def load(
             given["demand"] = _by_model(given["demand"], draft.models)
         kept = {key: value for key, value in draft.settings.items() if key not in hints.overridden}
         problem = Problem(draft.tasks, draft.models, **{"name": Path(path).stem, **kept, **given})
+    draft.account.notes += _idle_labels(problem)
     return Loaded(problem, draft.account)
 
 
@@ -121,10 +124,29 @@ def _draft(path: Path, hints: Hints) -> Draft:
     return keep_models(draft, hints.models) if hints.models else draft
 
 
+def _idle_labels(problem: Problem) -> Iterator[str]:
+    """A label on one task is misspelt, or was meant as another task's id."""
+    labels = {
+        "together": Counter(task.together for task in problem.tasks if task.together),
+        "apart": Counter(label for task in problem.tasks for label in task.apart),
+    }
+    for rule, counts in labels.items():
+        if lonely := [repr(label) for label, count in counts.items() if count == 1]:
+            yield f"Only one task has the '{rule}' label {listing(lonely)}, so it has no effect."
+
+
 def _by_model(demand: Mapping[str, Number], models: list[str]) -> dict[str, Number]:
     found = {model_called(str(name), models) or name: volume for name, volume in demand.items()}
     if len(found) < len(demand):
         raise InputError(f"the demand names a model twice: {listing(demand)}")
+    return found
+
+
+def _by_role(columns: Mapping[str, str | Iterable[str]]) -> dict[str, tuple[str, ...]]:
+    found: dict[str, tuple[str, ...]] = {}
+    for written, names in columns.items():
+        role = role_called(written)
+        found[role] = found.get(role, ()) + _names(names)
     return found
 
 

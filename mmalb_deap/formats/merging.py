@@ -5,21 +5,20 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import Any
 
-from ..errors import InputError, listing
+from ..errors import InputError, listing, refuse
 from ..line import graph
 from ..line.task import Task
+from .arcs import Arc
 from .cells import Sheet
 from .task_rows import Record
-
-Arc = tuple[str, str]
 
 
 def twice_listed(records: Sequence[Record], sheet: Sheet) -> list[str]:
     faults = []
-    seen: dict[str, dict[str | None, int]] = defaultdict(dict)
+    seen: dict[str, dict[str, int]] = defaultdict(dict)
     for record in records:
         rows = seen[record.id]
-        clashes = [model for model in rows if model is None or not record.models or model in record.models]
+        clashes = [model for model in rows if not model or not record.models or model in record.models]
         if clashes:
             model = f" for model {clashes[0]!r}" if clashes[0] else ""
             lost = (
@@ -29,7 +28,7 @@ def twice_listed(records: Sequence[Record], sheet: Sheet) -> list[str]:
                 f"{sheet.place(record.row)}: task {record.id!r} is listed twice{model}, "
                 f"first in {sheet.place(rows[clashes[0]])}.{lost}"
             )
-        for model_name in record.models or [None]:  # type: ignore[list-item]
+        for model_name in record.models or [""]:
             rows.setdefault(model_name, record.row)
     return faults
 
@@ -41,7 +40,6 @@ def merge(
     deviation_of: Sequence[int | None],
     sheet: Sheet,
     notes: list[str],
-    faults: list[str],
 ) -> list[Task]:
     """`deviation_of` gives each model's place in a record's deviations."""
     by_task: dict[str, list[Record]] = defaultdict(list)
@@ -50,10 +48,10 @@ def merge(
         by_task[record.id].append(record)
     for before, after in [*(arc for record in records for arc in record.arcs), *arcs]:
         predecessors[after].append(before)
-    faults += _conflict(records, list(by_task), sheet)
-    tasks = []
+    faults = _conflict(records, list(by_task), sheet)
+    tasks, zero = [], Fraction(0)
     for task, rows in by_task.items():
-        times = [Fraction(0)] * len(models)
+        times = [zero] * len(models)
         deviations: list[Fraction | None] = [None] * len(models)
         for record in rows:
             for m, (model, place) in enumerate(zip(models, deviation_of, strict=True)):
@@ -68,6 +66,7 @@ def merge(
             )
         except InputError as error:
             faults.append(str(error))
+    refuse(faults)
     return tasks
 
 
@@ -101,7 +100,8 @@ def _conflict(records: Sequence[Record], ids: list[str], sheet: Sheet) -> list[s
     if len({tuple(record.models) for _, record in steps}) < 2:
         return []
     told = [
-        f"model {listing(map(repr, record.models)) or 'all'} has {before!r} before {after!r} ({sheet.place(record.row)})"
+        f"model {listing(map(repr, record.models)) or 'all'} "
+        f"has {before!r} before {after!r} ({sheet.place(record.row)})"
         for (before, after), record in steps
     ]
     return [f"the models' precedence is in conflict, so they cannot share one line: {'; '.join(told)}"]

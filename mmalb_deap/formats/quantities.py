@@ -8,7 +8,6 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import InputError
-from ..line.numbers import exact
 from .cells import Clock, Numeric, damage
 
 _UNIT_WORDS = {
@@ -32,6 +31,7 @@ _WRITTEN_WITH = {
     ",": re.compile(r"[-+]?(?:\d*|[1-9]\d{0,2}(?:[.'’ ]\d{3})+)(?:,\d*)?"),
 }
 _LONGEST = 70
+_HUGE = 10**15
 
 
 class Quantity(NamedTuple):
@@ -52,7 +52,7 @@ def is_quantity(cell: str) -> bool:
 
 def decimal_mark(cells: Iterable[str], separator: str = "") -> str | None:
     """The mark that these cells agree on. Cells such as 1.234 have no say."""
-    marks = set()
+    marks: set[str] = set()
     for cell in {cell for cell in cells if not isinstance(cell, Numeric | Clock)}:
         if len(readings := _readings(cell)) == 1:
             marks.update(readings)
@@ -78,16 +78,17 @@ def quantity(cell: str, mark: str | None = None) -> Quantity:
         one, other = sorted(float(reading.value) for reading in readings.values())
         raise InputError(f"{cell!r} may be {one:g} or {other:g}. Give --decimal point or --decimal comma.")
     found = readings.get(mark or "") or next(iter(readings.values()))
-    if found.value < 0:
+    if found.value.numerator < 0:
         raise InputError(f"{cell} is negative")
-    exact(found.value, repr(cell))
+    if found.value.numerator >= _HUGE * found.value.denominator:
+        raise InputError(f"{cell} is too large")
     return found
 
 
 def rough_value(cell: str) -> float:
     """The cell's value for telling columns apart: the smaller reading, and 0 for anything but a number."""
-    readings = _readings(cell)
-    return float(min(min(reading.value for reading in readings.values()), 10**18)) if readings else 0.0
+    readings = _readings(cell.lstrip("-−"))
+    return float(min(Fraction(_HUGE), *(reading.value for reading in readings.values()))) if readings else 0.0
 
 
 @lru_cache(maxsize=2**16)
@@ -95,6 +96,8 @@ def _readings(cell: str) -> dict[str, Quantity]:
     """What the cell means under each decimal mark that fits it."""
     if len(cell) > _LONGEST:
         return {}
+    if cell.isdecimal():
+        return dict.fromkeys(".,", Quantity(Fraction(int(cell))))
     text = unicodedata.normalize("NFKC", cell.replace("″", '"').replace("′", "'")).casefold().replace("−", "-")
     if any(unicodedata.category(letter) == "No" for letter in cell):  # 5² and 1½ would turn into 52 and 11⁄2
         return {}

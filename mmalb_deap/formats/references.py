@@ -1,6 +1,7 @@
 """Cells that name tasks: lists of predecessors or successors, in whatever style."""
 
 import re
+import unicodedata
 from collections.abc import Iterable
 
 from ..errors import InputError, suggestion
@@ -21,6 +22,9 @@ _CLEAR_MAJORITY = 0.8
 
 def key(text: str) -> str:
     """What the spellings of one id share: T1 and t1, or 1, 01 and 1.0."""
+    if text.isascii() and text.isdecimal():
+        return text.lstrip("0") or "0"
+    text = unicodedata.normalize("NFKC", text)
     whole = _WHOLE.fullmatch(text)
     return whole[1] if whole else " ".join(text.casefold().split())
 
@@ -51,6 +55,8 @@ class Ids:
         """The tasks that a cell names, and the pieces of it that name none."""
         if not cell or cell in self.place:
             return [cell] if cell else [], []
+        if self._most_words == 1 and (words := cell.split()) and all(word in self.place for word in words):
+            return words, []
         known: list[str] = []
         unknown: list[str] = []
         if isinstance(cell, Numeric) and (pair := self._typed_pair(cell)):
@@ -95,7 +101,7 @@ class Ids:
             return [found]
         if is_blank(bare) or key(bare) == "0" or fold(bare) in w.NO_TASK or not bare.strip("-–—∅Øø."):
             return []
-        for text in (piece, bare, _JOINERS.sub(" ", bare), re.sub(r"['\"/&+]", " ", bare)):
+        for text in (piece, bare, bare.rstrip("."), _JOINERS.sub(" ", bare), re.sub(r"['\"/&+]", " ", bare)):
             if ways := self._ways(text.split()):
                 return ways[0] if len(ways) == 1 else None
         return self._dashed(bare)

@@ -2,7 +2,7 @@
 
 import math
 import re
-from typing import NamedTuple
+from collections.abc import Iterable
 
 from ..errors import listing
 from . import words as w
@@ -12,128 +12,140 @@ from .headers import LINKS, label
 from .quantities import is_blank, is_quantity, rough_value
 from .references import key
 
-_ROWS_FOR_A_PATTERN = 3
+_TASKS_FOR_A_PATTERN = 3
+_MOST_CLOSING_ROWS = 20
+_NEVER_A_NAME = ({"total"}, {"demand"}, {"cycle", "time"}, {"takt", "time"})
 
 
-class Rows(NamedTuple):
-    """Row numbers. `labelled` rows hold a setting, and `others` may hold one somewhere."""
+class Rows:
+    """A table's row numbers by kind. `labelled` rows hold a setting, and `others` may hold one somewhere.
 
-    tasks: list[int]
-    labelled: list[int]
-    others: list[int]
+    `referenced` holds the keys that arcs name. A row of such a name is a task, even if it is "Total".
+    """
 
+    def __init__(
+        self, table: Table, roles: Roles, referenced: set[str], notes: list[str], faults: list[str]
+    ) -> None:
+        self.tasks: list[int] = []
+        self.labelled: list[int] = []
+        self.others: list[int] = []
+        self._totals: list[int] = []
+        self._sheet, self._cells, self._referenced = table.sheet, table.sheet.rows, referenced
+        self._task = roles["task"][0].index
+        self._times, self._names, self._models = (
+            [c.index for c in roles[role]] for role in ("time", "name", "model")
+        )
+        self._links = [column.index for role in LINKS for column in roles[role]]
+        self._ids = {self._id(r) for r in table.body} - {""}
+        timed = (self._id(r) for r in table.body if self._has(r, self._times))
+        self._usual = {_shape(own) for own in timed if not _setting_in(own)}
+        headers = [self._cells[r] for r in table.top]
+        for r in table.body:
+            row = self._cells[r]
+            if row not in headers and not all(map(is_blank, row)):
+                self._list_for(r).append(r)
+        self._drop_closing_rows(faults)
+        notes += self._notes()
 
-def sort_rows(table: Table, roles: Roles, referenced: set[str], notes: list[str], faults: list[str]) -> Rows:
-    """`referenced` holds the keys that arcs name. A row of that name is a task, even if it is "Total"."""
-    sheet = table.sheet
-    task = roles["task"][0].index
-    times = [column.index for column in roles["time"]]
-    links = [column.index for role in LINKS for column in roles[role]]
-    captions = [task, *(column.index for column in (*roles["name"], *roles["model"]))]
-    headers = [sheet.rows[r] for r in table.top]
-    rows = Rows([], [], [])
-    totals, skipped = [], []
+    def _list_for(self, r: int) -> list[int]:
+        if kind := self._kind(r):
+            return self._totals if kind == "total" else self.labelled
+        return self.tasks if any(self._cells[r][c] for c in self._times) or self._lacks_its_time(r) else self.others
 
-    def has(r: int, columns: list[int]) -> bool:
-        return any(not is_blank(sheet.rows[r][c]) for c in columns)
-
-    def is_loose(r: int) -> bool:
-        return key(sheet.rows[r][task]) not in referenced and not has(r, links)
-
-    def caption(r: int) -> str:
-        return next((sheet.rows[r][c] for c in captions if sheet.rows[r][c]), next(filter(None, sheet.rows[r])))
-
-    usual = {
-        _shape(sheet.rows[r][task]) for r in table.body if has(r, times) and not is_labelled_id(sheet.rows[r][task])
-    }
-    for r in table.body:
-        row = sheet.rows[r]
-        kind = _kind(row, captions)
-        if kind and not is_loose(r):
-            # "Demand,4,5" and "Cycle time,20" may lack the blank cell of the predecessors.
-            shifted = not all(row[c] for c in times) and (_shape(row[task]) not in usual or not has(r, times))
-            kind = kind if shifted and key(row[task]) not in referenced and is_labelled_id(row[task]) else ""
-        if row in headers:
-            continue
-        if kind:
-            (totals if kind == "total" else rows.labelled).append(r)
-        elif any(row[c] for c in times) or (row[task] and not is_loose(r) and _shape(row[task]) in usual):
-            rows.tasks.append(r)
-        elif row[task] and (key(row[task]) in referenced or _is_unfinished(r, table, task, usual)):
-            rows.tasks.append(r)
-        else:
-            rows.others.append(r)
-            skipped += [r] * has(r, [*captions, *links])
-
-    def adds_up(r: int, above: list[int]) -> bool:
-        sums = [sum(rough_value(sheet.rows[other][c]) for other in above) for c in times]
-        given = [rough_value(sheet.rows[r][c]) for c in times]
-        return all(math.isclose(one, other, rel_tol=0.002) for one, other in zip(given, sums, strict=True))
-
-    # What follows the tasks under an unknown label, or none: a total or a demand in another language.
-    linked = [place for place, r in enumerate(rows.tasks) if not is_loose(r)]
-    first_loose = max(linked[-1] + 1 if linked else len(rows.tasks) - 1, 2)
-    coded = all(_is_coded(sheet.rows[r][task]) for r in rows.tasks[:first_loose])
-    for place, r in reversed(list(enumerate(rows.tasks))[first_loose:][-20:]):
-        own, total = sheet.rows[r][task], adds_up(r, rows.tasks[:first_loose]) or adds_up(r, rows.tasks[:place])
-        named = has(r, [column.index for column in roles["name"]])
-        odd = coded and not _is_coded(own) and not named and first_loose >= _ROWS_FOR_A_PATTERN
-        if is_loose(r) and (odd or (total and not own)):
-            skipped.append(rows.tasks.pop(place))
-            rows.others.append(r)
-        elif is_loose(r) and total and not _is_coded(own) and place >= _ROWS_FOR_A_PATTERN:
-            faults.append(
-                f"{sheet.place(r)}: {own!r} may be a task or the total. If it is the total, call it Total."
+    def _kind(self, r: int) -> str:
+        """The setting that the row holds, "total", or nothing."""
+        row, own = self._cells[r], self._id(r)
+        if not own:
+            return (
+                "" if self._has(r, self._links) and self._models else next(filter(None, map(_setting_in, row)), "")
             )
-    skipped = [r for r in skipped if not label(re.split("[:=]", caption(r))[0]).role] + totals
-    if skipped:
-        named_rows = (f"{sheet.place(r).rpartition(', ')[2]} ({caption(r)[:40]!r})" for r in sorted(skipped))
-        notes.append(f"Not read as tasks: {listing(named_rows, 8)}.")
-    sums = [
-        r for r in totals if label(caption(r)).words & w.TOTAL and all(is_quantity(sheet.rows[r][c]) for c in times)
-    ]
-    if len(sums) == 1 and not roles["model"] and not adds_up(sums[0], rows.tasks):
-        notes.append(f"The total in {sheet.place(sums[0])} is not the sum of the times that were read.")
-    return rows
+        if key(own) in self._referenced:
+            return ""
+        if not self._has(r, self._links):
+            # A numbered row may be the total, but a numbered "Mix" or "Total check" is a task.
+            captions = (label(row[c]) for c in (*self._names, *self._models))
+            return _setting_in(own) or next((said.role for said in captions if said.words in _NEVER_A_NAME), "")
+        # "Demand,4,5" and "Cycle time,20" lack the blank cell of the predecessors.
+        short = not all(row[c] for c in self._times)
+        return (
+            _setting_in(own) if short and (_shape(own) not in self._usual or not self._has(r, self._times)) else ""
+        )
 
+    def _lacks_its_time(self, r: int) -> bool:
+        """Whether a row without times is a task all the same, and no heading or spare numbered row."""
+        own = self._id(r)
+        if not own or key(own) in self._referenced:
+            return bool(own)
+        if _shape(own) not in self._usual:
+            return False
+        following = next(filter(any, self._cells[r + 1 : r + 3]), [])
+        among_tasks = sum(map(bool, following)) > 1 and not _setting_in(following[self._task])
+        return among_tasks or sum(map(bool, self._cells[r])) > 1
 
-def is_labelled_id(cell: str) -> bool:
-    return bool(_kind([cell], [0]))
+    def _drop_closing_rows(self, faults: list[str]) -> None:
+        """Rows after the last linked task, under no label or an unknown one: a total or a demand, say."""
+        linked = [place for place, r in enumerate(self.tasks) if self._is_linked(r)]
+        start = max(linked[-1] + 1 if linked else len(self.tasks) - 1, 2)
+        sure = self.tasks[:start]
+        coded = start >= _TASKS_FOR_A_PATTERN and all(_is_coded(self._id(r)) for r in sure)
+        for place in reversed(range(start, len(self.tasks))[-_MOST_CLOSING_ROWS:]):
+            r = self.tasks[place]
+            own, total = self._id(r), self._adds_up(r, sure) or self._adds_up(r, self.tasks[:place])
+            if (total and not own) or (coded and own and not _is_coded(own) and not self._has(r, self._names)):
+                self.others.append(self.tasks.pop(place))
+            elif total and not _is_coded(own) and place >= _TASKS_FOR_A_PATTERN:
+                place_name = self._sheet.place(r)
+                faults.append(
+                    f"{place_name}: {own!r} may be a task or the total. If it is the total, call it Total."
+                )
 
-
-def _kind(row: list[str], captions: list[int]) -> str:
-    """The setting that the row holds, "total", or nothing."""
-    own = row[captions[0]]
-    if own:
-        said = label(own)
-        if said.role and (not said.model or _is_coded(said.model) or said.words & {"demand", "time"}):
-            return said.role
-        # A numbered row may be the total, but a numbered "Mix" or "Total check" is a task.
-        others = [label(row[c]) for c in captions[1:]]
-        sure = [
-            said for said in others if said.words in ({"total"}, {"demand"}, {"cycle", "time"}, {"takt", "time"})
+    def _notes(self) -> list[str]:
+        notes = []
+        own = [self._task, *self._names, *self._links, *self._times]
+        skipped = [
+            r for r in self.others if self._has(r, own) and not label(re.split("[:=]", self._caption(r))[0]).role
         ]
-        return sure[0].role if sure else ""
-    return next((role for cell in row if cell and (role := label(cell).role)), "")
+        if skipped := sorted(skipped + self._totals):
+            places = (f"{self._sheet.place(r).rpartition(', ')[2]} ({self._caption(r)[:40]!r})" for r in skipped)
+            notes.append(f"Not read as tasks: {listing(places, 8)}.")
+        sums = [r for r in self._totals if label(self._caption(r)).words & w.TOTAL]
+        checkable = (
+            len(sums) == 1 and not self._models and all(is_quantity(self._cells[sums[0]][c]) for c in self._times)
+        )
+        if checkable and not self._adds_up(sums[0], self.tasks):
+            notes.append(f"The total in {self._sheet.place(sums[0])} is not the sum of the times that were read.")
+        return notes
+
+    def _id(self, r: int) -> str:
+        return self._cells[r][self._task]
+
+    def _caption(self, r: int) -> str:
+        return self._id(r) or next(filter(None, self._cells[r]))
+
+    def _has(self, r: int, columns: Iterable[int]) -> bool:
+        return any(not is_blank(self._cells[r][c]) or self._cells[r][c] in self._ids for c in columns)
+
+    def _is_linked(self, r: int) -> bool:
+        return key(self._id(r)) in self._referenced or self._has(r, self._links)
+
+    def _adds_up(self, r: int, rows: list[int]) -> bool:
+        sums = {c: sum(rough_value(self._cells[other][c]) for other in rows) for c in self._times}
+        return all(math.isclose(rough_value(self._cells[r][c]), total, rel_tol=0.002) for c, total in sums.items())
 
 
-def _is_unfinished(r: int, table: Table, task: int, usual: set[str]) -> bool:
-    """Whether a row without times is a task all the same: its id is like the others, and it is no spare row."""
-    rows = table.sheet.rows
-    if _shape(rows[r][task]) not in usual:
-        return False
-    alone = sum(map(bool, rows[r])) == 1
-    following = next((rows[other] for other in range(r + 1, min(r + 3, len(rows))) if any(rows[other])), [])
-    return not alone or (sum(map(bool, following)) > 1 and not is_labelled_id(following[task]))
+def _setting_in(cell: str) -> str:
+    """The row "Mix A" holds a demand, but "Mix the glue" does not."""
+    said = label(cell)
+    return said.role if not said.model or _is_coded(said.model) or said.words & {"demand", "time"} else ""
 
 
 def _shape(text: str) -> str:
     """What the ids of one table share: "OP10" and "OP7" both give "a9"."""
     if text.isdecimal():
         return "9"
-    shape = re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", text))
-    return shape if _is_coded(text) else "words"
+    return re.sub(r"\d+", "9", re.sub(r"[^\W\d_]+", "a", text)) if _is_coded(text) else "words"
 
 
 def _is_coded(text: str) -> bool:
-    return 0 < len(text) <= 2 and text.isascii() or (any(map(str.isdigit, text)) and len(text.split()) <= 2)
+    short = len(text) == 1 or (len(text) == 2 and text.isascii())
+    return short or (any(map(str.isdigit, text)) and len(text.split()) <= 2)

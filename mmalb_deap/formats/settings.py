@@ -16,7 +16,7 @@ from .quantities import SECONDS_IN, Quantity, is_blank, is_quantity, quantity
 
 _INLINE = re.compile(r"#?\s*([^:=]{2,40})[:=]\s*(.+)")
 _FLAGS = {key: "--" + key.replace("_", "-") for key in (*TARGETS, "demand", "units", "service_level", "max_moves")}
-_NAMES = {"units": "sequence length"}
+
 _SEARCHED_ROWS = 300
 
 
@@ -47,6 +47,12 @@ def entries_in(
                 found = [(name, text, r, c) for name, text in _inline(inline[2], models)]
             else:
                 found = _beside(sheet, r, c, models, times, strict) or _under(sheet, r, c, models)
+            if (
+                strict
+                and not found
+                and (numbers := [n for n, cell in enumerate(sheet.rows[r]) if n > c and is_quantity(cell)])
+            ):
+                found = [(None, sheet.rows[r][n], r, n) for n in numbers]
             for name, text, row, column in found:
                 after = sheet.rows[row][column + 1 : column + 2]
                 unit = SECONDS_IN.get("".join(after).casefold().rstrip("."), said.unit)
@@ -72,7 +78,7 @@ def _beside(
     row = sheet.rows[r]
     named = [model for cell in row if cell and not is_quantity(cell) and (model := model_called(cell, models))]
     owner = named[0] if len(named) == 1 else None
-    columns = []
+    columns = [column for column in sorted(times) if strict and column < c and not is_blank(row[column])]
     for column in range(c + 1, len(row)):
         cell = row[column]
         if is_quantity(cell) or damage(cell) or (strict and column in times and not is_blank(cell)):
@@ -85,7 +91,7 @@ def _beside(
     if inside and not shifted and (strict or columns == inside):
         alone = len(inside) == 1 and len(times) > 1 and inside[0] == min(times)
         return [(None if alone else times[column] or owner, row[column], r, column) for column in inside]
-    for above in reversed(sheet.rows[max(0, r - 20) : r]):
+    for above in [] if shifted and strict else reversed(sheet.rows[max(0, r - 20) : r]):
         heads = {
             column: model_called(above[column], models) for column in columns if not is_quantity(above[column])
         }
@@ -116,7 +122,7 @@ def settle(
     faults = []
     values: dict[str, dict[str | None, tuple[Fraction, str]]] = defaultdict(dict)
     for entry in entries:
-        name = _NAMES.get(entry.setting, entry.setting.replace("_", " "))
+        name = _name(entry.setting)
         try:
             value = _in_unit(entry, quantity(entry.cell, mark), unit)
         except InputError as error:
@@ -143,7 +149,7 @@ def settle(
                 faults.append(f"{place}: the file gives several values. Say which holds with {_FLAGS[setting]}.")
         elif by_model or len(models) == 1:
             settings[setting] = by_model or {models[0]: overall}
-            if by_model and (missing := [repr(model) for model in models if model not in by_model]):
+            if by_model and not faults and (missing := [repr(model) for model in models if model not in by_model]):
                 faults.append(f"{place}: the demand leaves out {listing(missing)}. Fill it in, or give --demand.")
         else:
             notes.append(f"The demand in {place} is not used, because it is not given for each model.")
@@ -154,8 +160,12 @@ def drop_spare_targets(settings: dict[str, Any], has_demand: bool, notes: list[s
     """Keep one of the cycle time, the shift time and the number of stations."""
     usable = [key for key in TARGETS if key in settings and (key != "shift_time" or has_demand)]
     for key in [key for key in TARGETS if key in settings and key not in usable[:1]]:
-        why = f"the {usable[0].replace('_', ' ')} is" if usable else "there is no demand"
-        notes.append(f"The file's {key.replace('_', ' ')} ({show(settings.pop(key))}) is not used: {why}.")
+        why = f"it also gives a {_name(usable[0])}" if usable else "there is no demand"
+        notes.append(f"The file's {_name(key)} ({show(settings.pop(key))}) is not used, because {why}.")
+
+
+def _name(setting: str) -> str:
+    return {"units": "sequence length", "stations": "number of stations"}.get(setting, setting.replace("_", " "))
 
 
 def _in_unit(entry: Entry, found: Quantity, unit: Fraction | None) -> Fraction:

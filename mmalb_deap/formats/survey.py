@@ -25,6 +25,7 @@ Attributes = dict[str, str]
 class Survey:
     """How far a sheet's values reach, and its broken cells by (row, column)."""
 
+    is_ods: bool = False
     height: int = 0
     width: int = 0
     broken: dict[tuple[int, int], Broken] = field(default_factory=dict)
@@ -109,16 +110,21 @@ class _OdsBook:
         self.sheets: dict[str, Survey] = {}
         self.found = Survey()
         self.row = self.next_row = self.next_column = 0
+        self.untyped: list[tuple[int, int]] = []
 
     def start(self, tag: str, given: Attributes) -> None:
         if tag == "table:table":
-            self.found = self.sheets.setdefault(given.get("table:name", ""), Survey())
+            self.found = self.sheets.setdefault(given.get("table:name", ""), Survey(is_ods=True))
             self.next_row = 0
         elif tag == "table:table-row":
             self.row, self.next_column = self.next_row, 0
             self.next_row += int(given.get("table:number-rows-repeated", 1))
         elif tag in ("table:table-cell", "table:covered-table-cell"):
             self._cell(given)
+        elif tag == "text:p":
+            # A formula whose result is empty text may have no type, but has a paragraph.
+            while self.untyped:
+                del self.found.broken[self.untyped.pop()]
 
     def _cell(self, given: Attributes) -> None:
         row, column = self.row, self.next_column
@@ -128,11 +134,13 @@ class _OdsBook:
             self.found.merged.append((row, column, row + rows - 1, column + columns - 1))
         if "office:value-type" in given or "table:formula" in given:
             self.found.reach(self.next_row - 1, self.next_column - 1)
-        error = given.get("calcext:value-type") == "error" or given.get("office:value-type") == "error"
-        # LibreOffice saves a formula whose result is empty text with no type, so that is no fault here.
-        if error and self.found.height * self.found.width <= MOST_CELLS:
-            cells = ((r, c) for r in range(row, self.next_row) for c in range(column, self.next_column))
-            self.found.broken.update(dict.fromkeys(cells, Broken("#ERROR")))
+        kinds = {value for name, value in given.items() if _local(name) == "value-type"}
+        broken = "error" in kinds or ("table:formula" in given and not kinds)
+        self.untyped = []
+        if broken and self.found.height * self.found.width <= MOST_CELLS:
+            cells = [(r, c) for r in range(row, self.next_row) for c in range(column, self.next_column)]
+            self.found.broken.update(dict.fromkeys(cells, Broken("#ERROR" if kinds else "=")))
+            self.untyped = [] if kinds else cells
 
 
 def _local(name: str) -> str:

@@ -9,7 +9,8 @@ from .draft import Draft, Hints
 from .grid import NoTable, Table, find_table
 from .headers import LINKS, fold
 from .sheets import read_sheets
-from .task_table import IN_ANY_ORDER, IN_LISTED_ORDER, read_table
+from .table_arcs import IN_ANY_ORDER, IN_LISTED_ORDER
+from .task_table import read_table
 
 _KINDS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", " ": "text with spaces", "|": "text with bars"}
 

@@ -11,8 +11,8 @@ from .cells import Numeric, damage
 from .columns import Roles
 from .grid import Column, Table
 from .headers import LINKS, fold
-from .quantities import SECOND, is_blank, quantity
-from .references import Ids
+from .quantities import SECOND, is_blank, is_quantity, quantity
+from .references import Ids, key
 from .time_columns import TICKS
 from .zones import stations_in
 
@@ -44,9 +44,12 @@ class RowReader:
         self.mark: str | None = None
         self.unit: Fraction | None = None
         self._mixed_units = False
+        self._times: dict[tuple[str, type, int], Fraction] = {}
         self._labels: dict[tuple[str, str], str] = {}
         self.records = self._identify(rows)
         self.ids = Ids(record.id for record in self.records)
+        lists = filter(_LIST_MARKS.search, self.cells(roles["apart"]))
+        self._whole_labels = {piece.strip() for cell in lists for piece in _LIST_MARKS.split(cell)}
 
     def cell(self, row: int, column: Column) -> str:
         top, left = self.table.merged_into.get((row, column.index), (row, column.index))
@@ -58,8 +61,6 @@ class RowReader:
     def read(self, mark: str | None, notes: list[str]) -> None:
         self.mark = mark
         self._find_unit(notes)
-        spaced = (cell for cell in self.cells(self.roles["apart"]) if _LIST_MARKS.search(cell))
-        self._whole_labels = {piece.strip() for cell in spaced for piece in _LIST_MARKS.split(cell)}
         for record in self.records:
             self._read_times(record)
             for role in LINKS:
@@ -78,7 +79,11 @@ class RowReader:
         if models[:1] != [""] and len(set(written)) == len(written):
             models = _filled_down(models)
         if self.roles["model"] and all(models):
-            ids = _filled_down(ids)
+            # The rows of one task may spell its id differently.
+            spellings: dict[str, str] = {}
+            ids = [spellings.setdefault(key(own), own) for own in _filled_down(ids)]
+        if all(re.fullmatch(r"\d+\.0", own) for own in ids):  # whole numbers that pandas wrote as floats
+            ids = [own.removesuffix(".0") for own in ids]
         records = []
         for row, own, model in zip(rows, ids, models, strict=True):
             if not own or damage(own):
@@ -101,7 +106,7 @@ class RowReader:
                 if found.value:
                     units.add(found.unit or column.meaning.unit)
         known = units - {None}
-        clocks = [cell for cell in self.cells(self.roles["time"]) if ":" in cell]
+        clocks = [cell for cell in self.cells(self.roles["time"]) if ":" in cell and is_quantity(cell)]
         self._mixed_units = len(known) > 1 or bool(clocks)
         self.unit = SECOND if self._mixed_units else next(iter(known), None)
         if len(known) > 1:
@@ -122,7 +127,8 @@ class RowReader:
 
     def _read_times(self, record: Record) -> None:
         columns = self.roles["time"]
-        if not any(self.cell(record.row, column) for column in columns) and not self.roles["model"]:
+        cells = [self.cell(record.row, column) for column in columns]
+        if all(is_blank(cell) and (not cell or cell[0].isalpha()) for cell in cells) and not self.roles["model"]:
             self._fault(record.row, columns[0], record.id, "the task has no time. Write 0 if it takes none.")
         for column in columns:
             top, _ = self.table.merged_into.get((record.row, column.index), (record.row, 0))
@@ -136,7 +142,13 @@ class RowReader:
         record.deviations = [self._measured(record, column) for column in self.roles["std dev"]]
 
     def _measured(self, record: Record, column: Column) -> Fraction | None:
-        return self._parsed(record, column, lambda cell: None if is_blank(cell) else self._time(cell, column))
+        cell = self.cell(record.row, column)
+        known = (cell, type(cell), column.index)
+        if known not in self._times and not is_blank(cell):
+            if (time := self._parsed(record, column, lambda cell: self._time(cell, column))) is None:
+                return None
+            self._times[known] = time
+        return self._times.get(known)
 
     def _read_rules(self, record: Record) -> None:
         parsers: dict[str, Callable[[str], Any]] = {

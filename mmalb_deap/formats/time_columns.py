@@ -1,6 +1,7 @@
 """Which columns of numbers are the models' times. Where that is in doubt, the user is asked."""
 
 import math
+import re
 from collections.abc import Sequence
 from statistics import fmean
 from typing import NoReturn
@@ -10,10 +11,11 @@ from . import words as w
 from .columns import Roles, column_called, titles
 from .draft import Hints
 from .grid import Column, NoTable, Table
-from .headers import fold, is_code
+from .headers import Meaning, fold, is_code
 from .quantities import rough_value
 
 TICKS = {"x", "✓", "✔", "y", "yes", "true", "1", "1.0"}
+_MINIMUM = re.compile(r"[ _]min$", re.IGNORECASE)
 _NO_TICKS = {"n", "no", "false", "0", "0.0"}
 # A model's tasks are not this many times as long as another's, but a grade or a cost may be.
 _SCALE_RATIO = 4
@@ -38,17 +40,18 @@ def find_times(table: Table, roles: Roles, hints: Hints, notes: list[str]) -> No
             _ask(roles["time"], "the table has a row for each model, so one column holds the times")
         roles["model"] = []
     free = [column for column in free if column not in roles["time"] and column.filled]
+    # Beside a time, "Std" is its deviation. Among models it would have been one of them.
+    spread = [column for column in free if column.meaning.words == {"std"}]
+    roles["std dev"] = roles["std dev"] or [c.meant_as(Meaning("std dev")) for c in spread if not hints.models]
     groups = roles["model"][0].cells if roles["model"] else None
-    for role in ("cycle time", "demand") if groups else ("cycle time",):
+    for role in ("cycle time", "demand"):
         roles[role] = roles[role] or [c for c in free if c.meaning.role == role and _is_constant(c, groups)]
     for column in free:
         if column.meaning.words & w.FREQUENCY and set(_values(column)) - {0, 1}:
             notes.append(f"The times are not multiplied by the column {column.title!r}.")
-        if column.meaning.words and column.meaning.words - w.COUNTER - w.CODE <= w.STATION & column.meaning.words:
-            if column.meaning.words & w.STATION and not roles["current station"]:
-                notes.append(
-                    f'If {column.title!r} is today\'s line, add --column "current station={column.title}".'
-                )
+        said = column.meaning.words - w.COUNTER - w.CODE - {"work"}
+        if said and said <= w.STATION and not roles["current station"]:
+            notes.append(f'If {column.title!r} is today\'s line, add --column "current station={column.title}".')
 
 
 def _is_wide(free: list[Column], hints: Hints) -> bool:
@@ -70,10 +73,15 @@ def _choose(free: list[Column], table: Table, task: Column, notes: list[str]) ->
     timed = _settle_stages(timed, free)
     plain = [column for column in timed if not column.meaning.model]
     specific = [column for column in timed if column.meaning.model]
+    means = [column for column in derived if column.meaning.words & w.AGGREGATE]
+    if not timed and len(bare) == len(means) == 1:  # one model needs no mean beside it
+        plain = means
+    if any("max" in column.meaning.words for column in derived) and any(_MINIMUM.search(c.header) for c in plain):
+        _ask([*plain, *derived], "min may mean minutes or the minimum", single=True)
     if plain:
         return _beside_a_plain_time(plain, specific + bare, free, notes)
     if specific:
-        if rivals := [c for c in bare if is_code(c.header) or len(specific) == 1 and not _says_time(specific[0])]:
+        if rivals := [c for c in bare if is_code(c.header) or (len(specific) == 1 and specific[0].meaning.marked)]:
             _ask(specific + rivals, f"{titles(rivals)} may be a model too")
         _note_unknown(bare, notes)
     models = specific or bare
@@ -91,7 +99,8 @@ def _may_be_times(column: Column, table: Table, task: Column) -> bool:
     if not column.header and table.top:
         return False
     if is_code(column.header) and any(column.cells):
-        return column.numeric_share > 0 or not column.filled or len(column.cells) < _ROWS_FOR_A_PATTERN
+        # Beside a model A, a column B is a model, whatever it holds.
+        return not column.filled or any(c.numeric_share for c in table.columns if is_code(c.header) and c != task)
     numbered = column.index < task.index and _values(column) == list(range(1, len(column.cells) + 1))
     return column.numeric_share >= 0.5 and not numbered
 
@@ -136,14 +145,14 @@ def _check_family(models: list[Column], derived: list[Column], foreign: bool) ->
         words = column.meaning.words
         extreme = words & w.EXTREME and len(models) > 1 and _is_extreme(column, models)
         if words & w.AGGREGATE and len(models) > 1 and not any(c.meaning.marked for c in models):
-            if all(name.lstrip("Tt#").isdecimal() for name in names):
-                _ask(models, f"they may be models, or readings of a stopwatch that {column.title!r} sums up")
-        elif not (words & w.AGGREGATE or extreme or all(map(_is_model_like, models))):
+            if set(names) == {"a", "m", "b"} or all(name.lstrip("Tt#").isdecimal() for name in names):
+                _ask(models, f"they may be models, or readings or estimates that {column.title!r} sums up")
+        elif not ((words & w.AGGREGATE and len(models) > 1) or extreme or all(map(_is_model_like, models))):
             _ask([*models, column], f"{column.title!r} may be a model too")
     wordy = [column for column in models if not _is_model_like(column)]
     if len(models) == 1 or not wordy:
         return
-    unlike = [column for column in wordy if len(column.header) > 3 or not column.header.isupper()]
+    unlike = [column for column in wordy if len(column.meaning.model) > 3 or not column.meaning.model.isupper()]
     if unlike and len(wordy) < len(models):
         _ask([column for column in models if column not in unlike], f"{titles(unlike)} may or may not be a model")
     if not all(column.header for column in models):
@@ -169,7 +178,7 @@ def _ask(likely: Sequence[Column], why: str, single: bool = False) -> NoReturn:
 
 
 def _note_unknown(columns: list[Column], notes: list[str]) -> None:
-    if columns:
+    if columns := [column for column in columns if column.meaning.words != {"std"}]:
         notes.append(f"The numbers in {titles(columns)} are not read. If they are times, list all with --models.")
 
 

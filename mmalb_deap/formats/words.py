@@ -43,7 +43,8 @@ TO = _words("to after target then second head nach bis hasta")
 
 TIME = _words("""
     time times duration durations dur smv sam zeit dauer vorgabezeit bearbeitungszeit tiempo duracion temps duree
-    tempo duracao durata tijd duur sure suresi waktu время длительность 时间 工时 時間 시간
+    tempo duracao durata tijd duur sure suresi waktu czas cas doba tid время длительность
+    时间 工时 時間 시간
 """)
 MODEL = _words("""
     model models modell modele modelo modello variant variante product produkt producto produit produto
@@ -51,7 +52,7 @@ MODEL = _words("""
 """)
 FILLER = TASK | _words("""
     of for in the per each unit piece pc processing proc execution performance assembly estimated est required
-    de del du di da fur
+    de del du di da fur trwania
 """)
 DEVIATION = _words("""
     stdev stddev stdv sd dev deviation sigma σ standardabweichung stdabw abweichung streuung desviacion desvio
@@ -75,17 +76,18 @@ ASPECT = _words("""
 FREQUENCY = _words("frequency freq qty quantity occurrence occurrences repeats haufigkeit menge anzahl frecuencia")
 STATION = _words("station stations workstation workstations ws stn estacion poste posto arbeitsplatz 工位")
 RATING = _words("rating allowance allowances pfd")
+# No time on their own, but part of names such as "High End" or "Type A".
+NO_TIME_ALONE = _words("level class category type group line length range start end early late version part power")
 NEVER_A_TIME = _words("""
-    grade skill level difficulty complexity priority rank class category type group zone area side line section
-    crew worker workers operator operators people persons men manpower headcount staff resource resources tool
-    tools equipment machines cost costs price wage rate eur usd weight mass kg length width height space distance
-    energy ergonomic ergonomics ergo risk score reba rula fatigue variance var cv range percent pct % share ratio
-    factor probability efficiency utilization utilisation yield scrap defects capacity output count rpw positional
-    start finish end early earliest late latest slack float es ef ls lf lag critical cumulative cum idle wait
-    waiting setup changeover obs observation trial reading sample samples date year version rev revision part parts
-    note notes comment comments remark remarks status flag order unnamed
-    lohngruppe kosten gewicht werker mitarbeiter stufe varianz bemerkung leistungsgrad costo coste cout custo peso
-    poids grado nivel niveau operarios operadores varianza 等级 人数 成本
+    grade skill difficulty complexity priority rank zone area side section crew worker workers operator
+    operators people persons men manpower headcount staff resource resources tool tools equipment machines cost
+    costs price wage rate eur usd weight mass kg width height space distance energy ergonomic ergonomics ergo
+    risk score reba rula fatigue variance var cv percent pct % share ratio factor probability efficiency
+    utilization utilisation yield scrap defects capacity output count rpw positional finish earliest latest
+    slack float es ef ls lf lag critical cumulative cum idle wait waiting setup changeover obs observation trial
+    reading sample samples date year rev revision parts note notes comment comments remark remarks status flag
+    order unnamed lohngruppe kosten gewicht werker mitarbeiter stufe varianz bemerkung leistungsgrad costo coste
+    cout custo peso poids grado nivel niveau operarios operadores varianza 等级 人数 成本
 """)
 DEMAND = _words("""
     demand demands volume volumes mix bedarf nachfrage stuckzahl demanda demande domanda talep permintaan спрос
@@ -98,11 +100,12 @@ TOTAL = _words(
 )
 # What else may stand in the label of a row of settings.
 LABEL_FILLER = _words("""
-    per a of the in for de di total daily weekly monthly annual yearly day week month year shift hour unit units
+    per of the in for de di total daily weekly monthly annual yearly day week month year shift hour unit units
     pcs pieces target required desired given planned max maximum limit line production customer ratio share rate
     pro tag schicht stuck % 量
 """)
 
-NO_TASK = _words(
-    "no nothing start keine kein keiner ohne ninguna ninguno aucun aucune nenhum nenhuma yok нет 无 なし"
-)
+NO_TASK = _words("""
+    no nothing start end finish keine kein keiner ohne ninguna ninguno aucun aucune nenhum nenhuma yok brak нет
+    无 なし
+""")

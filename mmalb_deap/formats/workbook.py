@@ -39,7 +39,7 @@ def _zipped_sheets(content: bytes) -> Iterator[Sheet]:
 
     surveys = survey(content)
     # Calamine reads all sheets of an ods file as it opens it.
-    if b"mimetype" in content[:100] or b"content.xml" in content[-5000:]:
+    if any(found.is_ods for found in surveys.values()):
         room = MOST_CELLS
         for name, found in surveys.items():
             if excess := _excess(found.height, found.width, room):

@@ -68,12 +68,12 @@ def rows_of(problem: Problem) -> list[list[str]]:
         rules[header] = [_number(task.std_dev[m]) if task.std_dev else "" for task in tasks]
     columns = {**before, **times, **{header: cells for header, cells in rules.items() if any(cells)}}
     rows = [list(columns), *map(list, zip(*columns.values(), strict=True))]
-    settings = {
+    settings: dict[str, Sequence[Fraction | int | None]] = {
         "Demand": problem.demand or [None],
         "Cycle time": [problem.cycle_time] * len(models),
         "Stations": [problem.stations],
         "Sequence length": [problem.units],
-        "Service level": [problem.service_level and Fraction(repr(problem.service_level))],
+        "Service level": [Fraction(repr(problem.service_level)) if problem.service_level else None],
         "Max moves": [problem.max_moves],
     }
     for label, values in settings.items():

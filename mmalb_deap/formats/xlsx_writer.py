@@ -10,7 +10,7 @@ from .cells import Numeric
 
 _WIDEST_COLUMN = 50
 
-_TEMPLATE = [
+_TEMPLATE: list[list[str | int]] = [
     ["task", "name", "predecessors", "A", "B"],
     ["1", "Place the base", "", 12, 12],
     ["2", "Fit the motor", "1", 25, 30],
