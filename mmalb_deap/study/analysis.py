@@ -1,8 +1,9 @@
 """From the results of an experiment to means, an ANOVA and Duncan's test."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from importlib import import_module
 from statistics import fmean
 from typing import TYPE_CHECKING, Any
@@ -42,7 +43,7 @@ class Analysis:
     anova: tuple["Effect", ...]
     duncan: "Duncan | None"
     notes: tuple[str, ...]
-    standard_errors: dict[str, float] = field(default_factory=dict)
+    standard_errors: dict[str, float]
 
     def to_dict(self) -> dict[str, Any]:
         """What `mmalb analyze --json` prints."""
@@ -84,6 +85,7 @@ def analyze(results: Source, *, response: str = "F", alpha: float = 0.05, paired
     algorithms = _levels(rows, "algorithm")
     if len(algorithms) > MOST_ALGORITHMS:
         raise InputError(f"the results have {len(algorithms):,} algorithms, and the limit is {MOST_ALGORITHMS}")
+    paired = paired and len(algorithms) > 1
     if paired and "replication" not in rows[0]:
         raise InputError("a paired analysis needs the column 'replication'")
     others = [factor for factor in factors if factor != "algorithm"]
@@ -98,7 +100,8 @@ def analyze(results: Source, *, response: str = "F", alpha: float = 0.05, paired
     blocks = [tuple(row[name] for name in shared) for row in rows] if paired else ()
     columns = {factor: [row[factor] for row in rows] for factor in factors}
     table = anova([row[response] for row in rows], columns, alpha, blocks)
-    notes += _caveats(table, rows, factors, response)
+    if factors:
+        notes += _caveats(table, rows, factors, response)
     error = table.error if table else None
     variances = {
         name: error.mean_square * sum(1 / len(case[name]) for case in cases) / len(cases) ** 2
@@ -177,9 +180,7 @@ def _caveats(table: "Anova | None", rows: list[Row], factors: list[str], respons
         yield "There are too few runs to estimate the error, so nothing is tested. Add a replication."
         return
     cells = _grouped(rows, factors)
-    possible = 1
-    for factor in factors:
-        possible *= len(_levels(rows, factor))
+    possible = math.prod(len(_levels(rows, factor)) for factor in factors)
     if len(cells) < possible or len(set(map(len, cells.values()))) > 1:
         yield (
             "The cells have unequal numbers of runs, so the sums of squares (type II) need not add up. "

@@ -12,14 +12,14 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import stats
+from scipy import sparse, stats
 
 from ..errors import InputError
 
 Term = tuple[str, ...]
 Codes = NDArray[np.intp]
 
-_MOST_MATRIX_CELLS = 10**8
+_MOST_EQUATIONS = 10_000
 # Of the total sum of squares. Anything less is rounding.
 _NOISE = 1e-12
 
@@ -105,17 +105,27 @@ def _tested(effect: Effect, error: Effect, alpha: float) -> Effect:
 def _residual(response: NDArray[np.float64], groupings: list[Codes]) -> tuple[float, int]:
     """The sum of squares and the degrees of freedom that are left when each group has an effect of its own."""
     finest, *others = sorted(groupings, key=np.max, reverse=True) or [np.zeros(len(response), np.intp)]
-    if len(response) * sum(int(each.max()) + 1 for each in others) > _MOST_MATRIX_CELLS:
-        raise InputError("the results have too many runs and levels for one analysis. Analyse a part of them.")
-    # Taking out the means of the finest grouping keeps the matrix small, even for hundreds of lines.
-    matrix = np.column_stack([response, *(each[:, None] == np.arange(each.max() + 1) for each in others)])
-    sums = np.zeros((finest.max() + 1, matrix.shape[1]))
-    np.add.at(sums, finest, matrix)
-    matrix -= (sums / np.bincount(finest)[:, None])[finest]
-    left, columns = matrix[:, 0], matrix[:, 1:]
-    weights, _, rank, _ = np.linalg.lstsq(columns, left, rcond=1e-9)
-    left = left - columns @ weights
-    return float(left @ left), len(response) - len(sums) - int(rank)
+    sizes = np.bincount(finest)
+
+    def centred(values: NDArray[np.float64]) -> NDArray[np.float64]:
+        return values - (np.bincount(finest, values) / sizes)[finest]
+
+    # Taking out the means of the finest grouping leaves few equations, even for hundreds of lines.
+    left, rank = centred(response), len(sizes)
+    if others:
+        columns = sparse.hstack([_indicators(each) for each in others], format="csr")
+        if columns.shape[1] > _MOST_EQUATIONS:
+            raise InputError("the results have too many levels for one analysis. Analyse a part of them.")
+        shared = _indicators(finest).T @ columns
+        scales, axes = np.linalg.eigh((columns.T @ columns - shared.T @ sparse.diags(1 / sizes) @ shared).toarray())
+        free = scales > 1e-10 * max(1.0, scales[-1])
+        weights = axes[:, free] @ (axes[:, free].T @ (columns.T @ left) / scales[free])
+        left, rank = left - centred(columns @ weights), rank + int(free.sum())
+    return float(left @ left), len(response) - rank
+
+
+def _indicators(codes: Codes) -> sparse.csr_array:
+    return sparse.csr_array((np.ones(len(codes)), (np.arange(len(codes)), codes)))
 
 
 def _codes(levels: Sequence[object]) -> Codes:

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from .analysis import Analysis
 
 _TITLES = {"size": "Tasks", "file": "Line", "cycle_time": "Cycle time"}
+# Yellow is too faint for a line.
+_COLOURS = [colour for colour in MODEL_COLOURS if colour != "#f0e442"]
 _MARKERS = "osD^vP*X<"
 _AS_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 _NAME_POINTS = 130
@@ -50,12 +52,13 @@ def plot_interaction(analysis: "Analysis", factor: str, ax: Axes | None = None) 
         raise InputError(f"cannot plot against {factor!r}: {choice}.{suggestion(factor, known)}")
     ax = style.axes(ax, 3.5)
     levels = list(next(iter(known[factor].values())))
+    crowded = len(levels) > 40
     keys: list[style.Key] = []
     for place, (name, means) in enumerate(known[factor].items()):
-        # Yellow is too faint for a line.
-        colours = [colour for colour in MODEL_COLOURS if colour != "#f0e442"]
-        look: dict[str, Any] = {"color": colours[place % len(colours)], "marker": _MARKERS[place % len(_MARKERS)]}
-        (line,) = ax.plot(list(means.values()), linewidth=1.2, markersize=5 if len(levels) < 40 else 2, **look)
+        look: dict[str, Any] = {"color": _COLOURS[place % len(_COLOURS)], "marker": _MARKERS[place % len(_MARKERS)]}
+        (line,) = ax.plot(
+            list(means.values()), linewidth=0 if crowded else 1.2, markersize=2.5 if crowded else 5, **look
+        )
         keys.append((line, name))
     width = style.size(ax)[0]
     texts = [style.shortened(level, _NAME_POINTS / 2) for level in levels]
