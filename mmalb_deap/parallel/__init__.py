@@ -10,7 +10,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from . import hosts
+from .batching import batch_map
 from .pools import OneProcess, Pool
+
+__all__ = ["batch_map", "open_pool"]
 
 
 @contextmanager

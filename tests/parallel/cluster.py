@@ -21,6 +21,14 @@ class Cluster(NamedTuple):
     entries: tuple[list[str], ...]  # for each host, the words that run a command on it
     ssh: str
 
+    def listening(self, host):
+        """The addresses that anything but sshd listens on."""
+        listed = subprocess.run(
+            [*self.entries[host], _tool("ss"), "-ltnH"], capture_output=True, text=True, check=True
+        )
+        sockets = [line.split()[3].rpartition(":") for line in listed.stdout.splitlines()]
+        return {address.strip("[]").removeprefix("::ffff:") for address, _, port in sockets if port != "22"}
+
 
 def _tool(name):
     return shutil.which(name, path=_SEARCH_PATH)
@@ -40,7 +48,7 @@ def _run(*command):
 def two_hosts(folder):
     if sys.platform != "linux" or os.geteuid():
         _unavailable("needs root on Linux")
-    if missing := [name for name in ("ip", "ssh", "sshd", "ssh-keygen") if not _tool(name)]:
+    if missing := [name for name in ("ip", "ss", "ssh", "sshd", "ssh-keygen") if not _tool(name)]:
         _unavailable(f"needs {', '.join(missing)}")
     ip, token = _tool("ip"), secrets.token_hex(3)
     spaces = [f"mmalb-{token}-{end}" for end in "ab"]

@@ -1,7 +1,9 @@
 import os
 
 import pytest
-from parallel import watching
+from parallel import spies, watching
+
+import mmalb_deap as mm
 
 
 @pytest.fixture(autouse=True)
@@ -10,3 +12,9 @@ def outside_any_job(monkeypatch):
     for name in [name for name in os.environ if name.startswith(("SLURM_", "PBS_", "PE_", "MMALB_SSH"))]:
         monkeypatch.delenv(name)
         monkeypatch.delitem(watching.ENVIRONMENT, name, raising=False)
+
+
+@pytest.fixture
+def line_file(tmp_path):
+    mm.write(spies.line(), tmp_path / "line.json")
+    return tmp_path / "line.json"

@@ -8,10 +8,11 @@ import time
 from pathlib import Path
 
 from deap import algorithms, base, tools
+from parallel import spies
 from scoop import futures
 
 import mmalb_deap as mm
-from mmalb_deap.parallel.batching import batch_map
+from mmalb_deap import batch_map
 
 problem = mm.example()
 
@@ -42,17 +43,12 @@ def spread_over_both(mapper):
     return list(products), len(set(pids))
 
 
-def solved(**options):
-    result = mm.solve(problem, "algs1", overrides={"population": 5000}, generations=0, seed=1, **options)
-    return result.plan.stations
-
-
 if __name__ == "__main__":
     found = {
         "batches": spread_over_both(batch_map),
         "lambda": batch_map(lambda number: time.sleep(0.01) or -number, range(12)),
         "evolved": [evolved(mapper) for mapper in (map, futures.map, batch_map)],
-        "solved": [solved(), solved(workers=2)],
+        "solved": spies.answer(spies.solve(workers=2, overrides=spies.watched(Path.cwd(), workers=2))),
         "batches after tiny tasks": spread_over_both(batch_map),
     }
     Path(sys.argv[1]).write_text(json.dumps(found))

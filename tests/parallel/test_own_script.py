@@ -9,10 +9,10 @@ from pathlib import Path
 
 import pytest
 from deap import base
-from parallel import watching
+from parallel import spies, watching
 
 import mmalb_deap as mm
-from mmalb_deap.parallel.batching import batch_map
+from mmalb_deap import batch_map
 
 
 def test_a_program_under_scoops_launcher(tmp_path):
@@ -28,8 +28,7 @@ def test_a_program_under_scoops_launcher(tmp_path):
     assert plain == with_futures == with_batches
     assert found["batches"] == found["batches after tiny tasks"] == [list(range(0, 160, 2)), 2]
     assert found["lambda"] == list(range(0, -12, -1))
-    alone, with_workers = found["solved"]
-    assert alone == with_workers
+    assert found["solved"] == spies.unbroken()
 
 
 @pytest.fixture
