@@ -14,7 +14,7 @@ from .time_columns import TICKS
 Arc = tuple[str, str]
 
 _SEARCHED_ROWS = 30
-_ARROW = re.compile(r"\s*(?:-+>|=>|→)\s*")
+_ARROW = re.compile(r" ?(?:--?>|=>|→) ?")
 _ID_ROLES = ("task", "counter", "name")
 EXPECTED = "Expected a row for each arc, under the headers 'from' and 'to'"
 

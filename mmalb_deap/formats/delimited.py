@@ -27,8 +27,10 @@ def read_delimited(text: str, notes: tuple[str, ...] = ()) -> Sheet:
     if text.count(separator) > 2 * MOST_CELLS:
         raise too_many
     rows: list[list[str]] = []
+    lengths: list[int] = []
     try:
         for row in _split(text, separator):
+            lengths.append(len(row))
             cells = [trim(cell) for cell in row]
             while cells and not cells[-1]:
                 cells.pop()
@@ -40,6 +42,8 @@ def read_delimited(text: str, notes: tuple[str, ...] = ()) -> Sheet:
     width = max(map(len, rows), default=0)
     if width * len(rows) > MOST_CELLS:
         raise too_many
+    if len(lengths) > 2 and lengths[-1] < min(lengths[:-1]) and not text.endswith("\n") and separator != " ":
+        notes += (f"Row {len(rows)} ends early. Is the file cut off?",)
     return Sheet("", [row + [""] * (width - len(row)) for row in rows], separator, notes=notes)
 
 
@@ -63,7 +67,7 @@ def _separator(text: str) -> str:
 
 
 def _regularity(text: str, separator: str) -> tuple[bool, int, int]:
-    """Whether the separator splits a row of words, how many rows it splits, and how many of them alike.
+    """Whether the separator is common, a score, and the number of rows that it splits alike.
 
     Lists and decimal commas also split rows, but neither the header nor all rows alike.
     """
@@ -73,4 +77,6 @@ def _regularity(text: str, separator: str) -> tuple[bool, int, int]:
         return True, 0, 0
     widths = Counter(map(len, rows))
     alike = max(widths.values(), default=0)
-    return 2 * len(rows) >= min(text.strip().count("\n"), 6) and bool(rows), len(rows) + alike, alike
+    lines = text.strip().split("\n", 6)
+    common = 2 * len(rows) >= len(lines) - 1 or (alike > 1 and separator in lines[0])
+    return common and bool(rows), len(rows) + alike, alike

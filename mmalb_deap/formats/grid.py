@@ -243,6 +243,6 @@ def _edge(headers: list[str], sample: list[list[str]]) -> int:
 
 
 def _is_arcs_header(row: list[str]) -> bool:
-    if _width(row) != 2:
+    if _width(row) != 2 or any(cell[-1:].isdigit() for cell in row):
         return False
     return {meaning(cell).role for cell in row if cell} in ({"from", "to"}, set(LINKS))

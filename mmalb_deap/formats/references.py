@@ -77,7 +77,7 @@ class Ids:
         known, unknown = self.split(cell)
         if not unknown:
             return known
-        ends = re.split(r"\s*(?:[-–]|\.\.+|\bto\b)\s*", unknown[0])
+        ends = [end.strip() for end in re.split(r"[-–]|\.\.+|\bto\b", unknown[0])]
         if len(ends) == 2 and all(map(self.find, ends)):
             raise InputError(
                 f"{unknown[0]!r} may be two tasks or a range of tasks. List each, with spaces between."
@@ -120,7 +120,7 @@ class Ids:
 
     def _dashed(self, text: str) -> list[str] | None:
         """3-4-5 is a list. 3-4 is the same as a list and as a range, but 3-5 is not."""
-        parts = re.split(r"\s*[-–]\s*", text)
+        parts = [part.strip() for part in re.split("[-–]", text)]
         found = [task for part in parts if (task := self.find(part))]
         if len(found) < max(2, len(parts)):
             return None

@@ -91,13 +91,25 @@ class Rows:
         for place in reversed(range(start, len(self.tasks))[-_MOST_CLOSING_ROWS:]):
             r = self.tasks[place]
             own, total = self._id(r), self._adds_up(r, sure) or self._adds_up(r, self.tasks[:place])
-            if (total and not own) or (coded and own and not _is_coded(own) and not self._has(r, self._names)):
+            odd = coded and own and not _is_coded(own) and not self._has(r, self._names)
+            if odd and not total and self._passes_for_a_task(r, sure):
+                faults.append(
+                    f"{self._sheet.place(r)}: {own!r} may or may not be a task. If it is, give it an id like the "
+                    "others. If not, call it Demand or Cycle time, or put an empty row above it."
+                )
+            elif odd or (total and not own):
                 self.others.append(self.tasks.pop(place))
             elif total and not _is_coded(own) and place >= _TASKS_FOR_A_PATTERN:
                 place_name = self._sheet.place(r)
                 faults.append(
                     f"{place_name}: {own!r} may be a task or the total. If it is the total, call it Total."
                 )
+
+    def _passes_for_a_task(self, r: int, tasks: list[int]) -> bool:
+        cells = [self._cells[r][c] for c in self._times]
+        longest = max(rough_value(self._cells[task][c]) for task in tasks for c in self._times)
+        timed = all(is_quantity(cell) and "%" not in cell and rough_value(cell) <= longest for cell in cells)
+        return timed and r - 1 in self.tasks and len(self._id(r).split()) == 1
 
     def _notes(self) -> list[str]:
         notes = []

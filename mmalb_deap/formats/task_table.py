@@ -27,12 +27,11 @@ _ROWS_WITH_A_MARGIN = 50
 def read_table(table: Table, others: Sequence[Sheet], arc_sheets: Sequence[Sheet] | None, hints: Hints) -> Draft:
     """`others` are the other sheets of the workbook, and `arc_sheets` those that --precedence names."""
     sheet = table.sheet
+    _check_size(table)
     notes, faults = list(sheet.notes), list[str]()
     sources = [*beside_and_below(table), *others] if arc_sheets is None else arc_sheets
     elsewhere = [mentions(row) for source in sources for row in source.rows if any(row)]
     roles = find_roles(table, hints, set().union(*elsewhere))
-    if (count := len(set(roles["task"][0].filled))) > MOST_TASKS:
-        raise InputError(f"the table has {count:,} tasks, and the limit is {MOST_TASKS:,}")
     find_times(table, roles, hints, notes)
     rows = Rows(table, roles, _referenced(table, roles, elsewhere), notes, faults)
     if not rows.tasks:
@@ -64,6 +63,16 @@ def read_table(table: Table, others: Sequence[Sheet], arc_sheets: Sequence[Sheet
     account.notes = [*notes, *_closing_notes(roles, hints, reader.ids)]
     draft = Draft(tasks, models, settings, account)
     return draft if wanted == models else keep_models(draft, wanted)
+
+
+def _check_size(table: Table) -> None:
+    """Before the slow work. With a row for each model, a task has several rows."""
+    count = len(table.columns[0].cells)
+    if count > MOST_TASKS and any(column.meaning.role == "model" for column in table.columns):
+        ids = [column for column in table.columns if column.meaning.role == "task"]
+        count = min((len(set(column.cells)) for column in ids), default=0)
+    if count > MOST_TASKS:
+        raise InputError(f"the table has {count:,} tasks, and the limit is {MOST_TASKS:,}")
 
 
 def _referenced(table: Table, roles: Roles, elsewhere: list[set[str]]) -> set[str]:

@@ -62,7 +62,7 @@ def _zipped_sheets(content: bytes) -> Iterator[Sheet]:
 
 def _xls_sheets(content: bytes) -> Iterator[Sheet]:
     """Through xlrd, because calamine hands over an error cell as an empty one."""
-    import xlrd
+    import xlrd  # type: ignore[import-untyped]
 
     book = xlrd.open_workbook(file_contents=content, logfile=io.StringIO(), ragged_rows=True, formatting_info=True)
 

@@ -73,6 +73,7 @@ def test_all_bad_cells_are_reported_in_one_go(refusal):
         (b"PK\x03\x04 and nothing else", "damaged"),
         (HEADER + '1,,8,10\n2,"1,11,0\n3,1,5,12\n', "row 3 has a quotation mark"),
         (LINE + "4,2,3,5,12\n", "needs quotes"),
+        (LINE + "Pack,,4,5\n", "may or may not be a task"),
         (LINE + "4,1-3,5,12\n", "two tasks or a range"),
         (HEADER + "a,,1,1\nb,a,1,1\na b,,1,1\nc,a b a,1,1\n", "in two ways"),
         (HEADER + "cut,weld,1,1\nweld,cut,1,1\n", "cut (row 2) -> weld (row 3) -> cut"),
@@ -247,6 +248,15 @@ def test_the_rows_of_one_task_must_agree_on_its_rules(refusal):
 def test_a_guarded_cell_is_no_formula_and_comes_back(text):
     assert not guard(text).lstrip().startswith(tuple("=+-@"))
     assert unguard(guard(text)) == text
+
+
+def test_a_short_table_may_have_many_remarks(read):
+    assert read(HEADER + "1,,5,6\n" + "a remark\n" * 9).total_time == (5, 6)
+
+
+def test_a_file_that_looks_cut_off_is_noted(account):
+    assert account(LINE[:-4]).notes == ["Row 4 ends early. Is the file cut off?"]
+    assert not account(LINE[:-1]).notes
 
 
 def test_sheets_of_a_text_file(saved):
