@@ -53,8 +53,9 @@ def main(remote: bool) -> NoReturn:
     with suppress(OSError):
         os.chdir(orders.folder)
     sys.path += [folder for folder in orders.search_path if folder not in sys.path]
-    from . import compile_turns, worker  # noqa: F401  (imported once for all the workers)
+    from . import compile_turns, worker
 
+    compile_turns.prepare()
     with suppress(Exception):  # a worker meets the same fault, and has a way to report it
         pickle.loads(orders.setup)
     news.tell("fit")

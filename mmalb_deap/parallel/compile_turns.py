@@ -5,6 +5,12 @@ from collections.abc import Callable
 from typing import Any
 
 from numba.core import caching, event
+from numba.core.registry import cpu_target
+
+
+def prepare() -> None:
+    """Before workers are forked: the 0.4 s that Numba spends ahead of the first kernel that a process loads."""
+    cpu_target.target_context.refresh()
 
 
 def take_turns(lock_file: int, on_busy: Callable[[bool], None]) -> None:
