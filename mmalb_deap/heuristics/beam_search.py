@@ -1,32 +1,27 @@
-"""One beam search, run level by level, so that its width follows its budget and it can stop at any moment."""
+"""One beam search: from a line and a recipe to what the kernel needs, and from its answer back."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels import beam, pruning
+from ..kernels import pruning
 from ..kernels.arrays import (
     Bits,
     Floats,
     Ints,
     Line,
     Rules,
-    as_bits,
     backwards,
-    members,
-    no_stations,
     renumbered,
     words_for,
 )
-from ..kernels.nodes import Nodes, narrowed, no_nodes
 from ..line.bounds import Bounds, followers
-from .budget import SLICE, Budget
+from .budget import Budget
+from .levels import Levels
 from .recipe import Recipe, appraise
 
-_WORK_PER_LEVEL = 400  # what Python adds
-_MOST_STORED_WORDS = 25_000_000
-_MOST_WORDS_PER_LEVEL = 4_000_000
 _MOST_TABLE_WORDS = 100_000
+_WORK_PER_TASK = 20  # of setting up
 
 
 class Job(NamedTuple):
@@ -59,6 +54,7 @@ def search(
 
     A `skip_reward`, in cycle times, seeks stations that some model can pass, and makes no proof.
     """
+    budget.spend(_WORK_PER_TASK * len(job.line.times))
     worth, priority = appraise(recipe, job.line, job.rules, job.capacity, job.bounds, waste)
     tasks = np.argsort(-priority, kind="stable")
     line, rules = renumbered(backwards(job.line) if recipe.backward else job.line, job.rules, tasks)
@@ -78,8 +74,8 @@ def search(
         _rivals(line, np.argsort(tasks if recipe.backward else -tasks), dominance),
         not skip_reward,
     )
-    levels = min(job.target, int(1.1 * job.bounds.stations) + 1)
-    ranked, exhaustive = _Beam(line, rules, guide, job.target, budget).run(levels, int(recipe.steps), prove)
+    length = min(job.target, int(1.1 * job.bounds.stations) + 1)
+    ranked, exhaustive = Levels(line, rules, guide, recipe, budget, job.target, length, prove).run()
     if ranked is None:
         return Outcome(None, exhaustive)
     station_of = np.empty_like(ranked)
@@ -103,83 +99,3 @@ def _rivals(line: Line, last_first: Ints, wanted: bool) -> Bits:
     if wanted:
         pruning.find_rivals(line, followers(backwards(line), last_first), rivals)
     return rivals
-
-
-class _Beam:
-    def __init__(self, line: Line, rules: Rules | None, guide: pruning.Guide, target: int, budget: Budget) -> None:
-        tasks, models = line.times.shape
-        self.words = words_for(tasks)
-        self.guide = guide
-        self.budget = budget
-        self.status = np.array([target, -1, 0, 0], np.int64)
-        sets = np.zeros((tasks + 5, self.words), np.uint64)
-        scratch = np.zeros(rules.horizon if rules else 0, np.int64)
-        walk = beam.Walk(
-            np.zeros(tasks + 1, np.int64), np.zeros(tasks + 2), sets[3:], *sets[:3], scratch, self.status
-        )
-        self.arguments = (line, rules, guide, walk, no_stations(1, line, rules))
-        self.roots = as_bits(np.diff(line.before_start) == 0)
-        self.work_per_step = 0.6 + self.words * models / 100 + models / 10
-        self.work_per_node = 0.0
-        self.history: list[tuple[Bits, Ints]] = []
-
-    def run(self, levels: int, steps: int, prove: bool) -> tuple[Ints | None, bool]:
-        """The stations of the shortest line found, and whether nothing was dropped."""
-        measures = len(self.guide.limits)
-        widest = _MOST_WORDS_PER_LEVEL // (2 * self.words + measures + 16)
-        widest = max(1, min(widest, self.budget.left // (20 if prove else 5 * levels)))
-        parents, children = (no_nodes(widest, self.words, measures) for _ in range(2))
-        parents.size[0], parents.ready[0], parents.left[0] = 1, self.roots, self.guide.weights.sum(axis=0)
-        self.work_per_node = steps * self.work_per_step
-        room = _MOST_STORED_WORDS // (self.words + 1)
-        winner = None
-        while size := int(parents.size[0]):
-            number = len(self.history)
-            self.history.append((parents.placed[:size].copy(), parents.parent[:size].copy()))
-            room -= size
-            proving = prove and not self.status[beam.TRUNCATED]
-            parts = 3 if proving else max(1, levels - number)
-            width = max(1, min(widest, room // parts, int(self.budget.left / parts / self.work_per_node)))
-            order = np.argsort(parents.score[:size], kind="stable")
-            most_steps = max(steps, min(SLICE, self.budget.left // 50)) if proving else steps
-            if not self._expand(parents, order, narrowed(children, width), most_steps, self.budget.left / parts):
-                return None, False
-            if self.status[beam.WINNER] >= 0:
-                winner = number, int(self.status[beam.WINNER])
-                self.status[beam.WINNER] = -1
-            parents, children = children, parents
-        return None if winner is None else self._stations(*winner), not self.status[beam.TRUNCATED]
-
-    def _expand(self, parents: Nodes, order: Ints, children: Nodes, steps: int, share: float) -> bool:
-        """Expand the best parents first, until the level has had its share of work. False if interrupted."""
-        number = len(self.history) - 1
-        whole = not self.status[beam.TRUNCATED]
-        done, work = 0, 0.0
-        while done < len(order):
-            if self.budget.interrupted():
-                return False
-            if (
-                done
-                and children.size[0]
-                and (
-                    work > 2 * share
-                    or (whole and self.status[beam.TRUNCATED] and work > share / 8 and steps > 5000)
-                )
-            ):
-                self.status[beam.TRUNCATED] = 1
-                break
-            self.status[beam.WORK] = 0
-            stint = max(1, int(min(SLICE, share / 2) / self.work_per_step))
-            done += beam.expand(*self.arguments, number, parents, order[done:], children, steps, stint)
-            work += self.status[beam.WORK] * self.work_per_step
-        self.work_per_node += (work / done - self.work_per_node) / 2
-        self.budget.spend(int(work) + _WORK_PER_LEVEL)
-        return True
-
-    def _stations(self, last: int, node: int) -> Ints:
-        station_of = np.full(len(self.guide.worth), last, np.int64)
-        for level in range(last, 0, -1):
-            placed, parent = self.history[level]
-            station_of[members(placed[node] ^ self.history[level - 1][0][parent[node]])] = level - 1
-            node = parent[node]
-        return station_of

@@ -14,7 +14,7 @@ from . import beam_search
 from .budget import Budget
 from .recipe import Recipe, varied
 
-SHORTEST_STRETCH, _LONGEST_STRETCH = 120, 450  # tasks
+_SHORTEST_STRETCH, _LONGEST_STRETCH = 120, 450  # tasks
 _WORK_PER_TASK = 1_500
 
 
@@ -26,7 +26,7 @@ def rebuild(
     while budget.open:
         loads = np.bincount(station_of, work)
         light = int(loads.argmin())
-        span = 2 + random.randint(SHORTEST_STRETCH, _LONGEST_STRETCH) * len(loads) // len(station_of)
+        span = 2 + random.randint(_SHORTEST_STRETCH, _LONGEST_STRETCH) * len(loads) // len(station_of)
         backward = random.random() * min(light + min(span, len(loads) - 1 - light), 2 * span) < min(span, light)
         first, last = (max(0, light - span), light) if backward else (light, min(len(loads) - 1, light + span))
         tasks = np.flatnonzero((first <= station_of) & (station_of <= last))

@@ -20,6 +20,7 @@ class Recipe(NamedTuple):
     blend: float  # how far the work left is that of the busiest model, and not the mean
     noise: float
     steps: float  # of the walk over one node's loads
+    scatter: float  # the share of its steps that a branch of the walk leaves to the later ones
     move_cost: float  # in cycle times
 
 
@@ -27,11 +28,12 @@ class Recipe(NamedTuple):
 _RANGES = {
     "size": (0.02, 8.0),
     "peak": (0.0, 1.0),
-    "tail": (0.005, 1.0),
+    "tail": (0.005, 4.0),
     "learned": (0.0, 1.5),
     "blend": (0.0, 1.0),
     "noise": (0.001, 0.3),
-    "steps": (20.0, 5000.0),
+    "steps": (20.0, 8000.0),
+    "scatter": (0.0, 0.7),
     "move_cost": (0.02, 2.0),
 }
 
@@ -39,6 +41,13 @@ _RANGES = {
 def drawn() -> Recipe:
     numbers = {name: _at(name, random.random()) for name in _RANGES}
     return Recipe(random.random() < 0.5, random.random() < 0.5, **numbers)
+
+
+def drawn_for_tight_fit(backward: bool) -> Recipe:
+    """When hardly any idle time is left to spend, long walks and an eye on what tasks hold up do best."""
+    return drawn()._replace(
+        backward=backward, **{name: _at(name, random.uniform(0.5, 1)) for name in ("steps", "tail")}
+    )
 
 
 def varied(recipe: Recipe, spread: float) -> Recipe:

@@ -14,6 +14,7 @@ class Walk(NamedTuple):
     """The state of the walk over one station's loads."""
 
     chosen: Ints  # [depth]
+    limit: Ints  # [depth]: the count of steps at which the walk gives up there
     gain: Floats  # [depth]: the worth of the tasks chosen before
     untried: Bits  # [depth, word]: the tasks that may still be chosen there
     placed: Bits
@@ -40,6 +41,7 @@ def expand(
     which: Ints,
     children: Nodes,
     most_steps: int,
+    scatter: float,
     stint: int,
 ) -> int:
     """Offer to `children` the loads for station `number` of the parents `which`, in `most_steps` steps each.
@@ -57,6 +59,7 @@ def expand(
             walk.untried[0, word] = parents.ready[parent, word]
         depth = steps = 0
         fresh = True
+        walk.limit[0] = most_steps
         while True:
             task = _next_task(line, rules, guide, walk, station, number, depth)
             if fresh:
@@ -65,12 +68,13 @@ def expand(
                     ends |= number < rules.horizon and (depth == 0 or len(rules.homes) > 0)
                 if ends:
                     _offer(line, rules, guide, walk, station, number, parents, parent, children, depth)
-            if task >= 0 and not fresh and steps >= most_steps:
+            if task >= 0 and not fresh and steps >= walk.limit[depth]:
                 walk.status[TRUNCATED] = 1
-                break
+                task = -1
             fresh = task >= 0
             if fresh:
                 _descend(line, rules, guide, walk, station, number, depth, task)
+                walk.limit[depth + 1] = walk.limit[depth] - int(scatter * (walk.limit[depth] - steps))
                 depth += 1
                 steps += 1
             elif depth > 0:

@@ -1,7 +1,7 @@
 """Lower bounds on the stations for a cycle time, and on the cycle time for a number of stations."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -40,7 +40,13 @@ class Bounds:
     def stations_for(self, weight: Ints) -> Ints:
         return np.maximum(1, (-(-weight // self.limits)).max(axis=-1))
 
-    @property
+    @cached_property
+    def narrower_at_end(self) -> bool:
+        """Whether fewer tasks can reach the last five stations than the first five. A search starts best there."""
+        first, last = ((6 - self.stations_for(weight)).clip(0).sum() for weight in (self.ahead, self.behind))
+        return bool(last < first)
+
+    @cached_property
     def stations(self) -> int:
         heads, tails = self.stations_for(self.ahead) - 1, self.stations_for(self.behind) - 1
         best = int((heads + 1 + tails).max())

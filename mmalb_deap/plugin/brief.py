@@ -4,6 +4,9 @@ from dataclasses import dataclass, field
 
 from ..heuristics.experience import Experience, Lesson
 
+# Up to this many tasks a search can be exhaustive, and annealing can save a station.
+SMALL = 400
+
 
 @dataclass
 class Brief:

@@ -7,16 +7,14 @@ import numpy as np
 from ..heuristics import beam_search, rebuilding
 from ..heuristics.budget import Budget
 from ..heuristics.experience import Lesson
+from ..heuristics.recipe import drawn_for_tight_fit
 from ..kernels.arrays import Ints
 from ..line.bounds import bounds_at, lower_bound
 from ..line.plan import level_sequence
 from ..line.problem import Problem
 from . import deadline, layout
-from .brief import Brief
+from .brief import SMALL, Brief
 from .individual import Individual
-
-# Beyond this many tasks, only a search whose target is close to the bound can hope to be exhaustive.
-_PROVABLE_TASKS = 300
 
 
 def beam(problem: Problem, brief: Brief, learn: bool = True, rebuild: bool = True) -> Individual | None:
@@ -27,7 +25,7 @@ def beam(problem: Problem, brief: Brief, learn: bool = True, rebuild: bool = Tru
     """
     budget = Budget(brief.effort, deadline.passed)
     lead = brief.experience.lead
-    long_line = len(problem.blocks) > 2 * rebuilding.SHORTEST_STRETCH and not problem.arrays.numbered
+    long_line = len(problem.blocks) > SMALL and not problem.arrays.numbered
     if (
         rebuild
         and long_line
@@ -52,22 +50,24 @@ def _in_play(problem: Problem, brief: Brief, lead: Lesson) -> bool:
 
 def _from_scratch(problem: Problem, brief: Brief, budget: Budget, learn: bool) -> Ints | None:
     arrays = problem.arrays
+    small = len(problem.blocks) <= SMALL
     experience = brief.experience if learn else type(brief.experience)()
     recipe = experience.recipe(trusted=brief.long)
-    if arrays.numbered:
-        recipe = recipe._replace(backward=False)
-    elif brief.long and len(problem.blocks) <= _PROVABLE_TASKS:
-        recipe = recipe._replace(backward=random.random() < 0.5)
     capacity, target = _aim(problem, brief)
     job = beam_search.Job(arrays.line, arrays.rules, capacity, bounds_at(arrays, capacity), target)
+    # The lines of a small problem are too much alike in length to tell which recipe will save one more station.
+    if small and target < len(problem.blocks) and random.random() < 0.65:
+        recipe = drawn_for_tight_fit(backward=job.bounds.narrower_at_end == (random.random() < 0.8))
+    if arrays.numbered:
+        recipe = recipe._replace(backward=False)
     level = capacity if problem.stations else target
-    near = level <= brief.lower_bound + 1 or len(problem.blocks) <= _PROVABLE_TASKS
+    near = level <= brief.lower_bound + 1 or small
     skips = not brief.shorten and (arrays.line.times == 0).any() and random.random() < 0.8
     found, exhaustive = beam_search.search(
         job,
         recipe,
         budget,
-        prove=brief.shorten and brief.long and near,
+        prove=brief.shorten and brief.long and near and random.random() < 0.6,
         waste=None if experience.waste is None else experience.waste[int(recipe.backward)],
         skip_reward=10 ** random.uniform(-1.3, 0) if skips else 0.0,
     )
@@ -85,7 +85,8 @@ def _from_scratch(problem: Problem, brief: Brief, budget: Budget, learn: bool) -
 def _aim(problem: Problem, brief: Brief) -> tuple[int, int]:
     """A capacity, and the most stations. A strict target prunes; a loose one gives a line to learn from."""
     tasks, best = len(problem.blocks), brief.best
-    strict = not brief.shorten or problem.arrays.numbered or random.random() < (0.9 if brief.long else 0.4)
+    loose = (0.05 if brief.long else 0.2) if tasks <= SMALL else (0.5 if brief.long else 0.8)
+    strict = not brief.shorten or problem.arrays.numbered or random.random() >= loose
     if problem.stations is None:
         if best is None or not strict:
             return problem.arrays.capacity, tasks

@@ -12,7 +12,7 @@ from deap import base
 from pydantic import Field
 
 from ..heuristics.experience import Experience
-from ..plugin.brief import Brief
+from ..plugin.brief import SMALL, Brief
 from ..plugin.individual import Individual
 from .paper import Probability
 from .run import CutShort, Run
@@ -119,7 +119,7 @@ def _piece(
     long = shorten and index < count / 6
     brief = Brief(effort * (_LONG if long else 1), shorten, long, best, state.lower_bound, experience)
     # Annealing shortens small lines well, and lines under rules. Large ones need the beam.
-    small = len(problem.tasks) <= 300 or problem.arrays.numbered or problem.stations is not None
+    small = len(problem.tasks) <= SMALL or problem.arrays.numbered or problem.stations is not None
     bred = (0.3 if small else 0.0) if shorten else 0.7
     parents: list[Individual] = []
     if not hasattr(run.toolbox, "construct") or (not long and state.generation >= 0 and random.random() < bred):
@@ -132,7 +132,7 @@ def _share_to_shorten(run: Run) -> float:
     if _only_level_counts(run):
         return 1.0
     still = run.state.generation - run.state.memory.get("shortened", -1)
-    return 0.8 if still < 4 or len(run.problem.tasks) > 300 else 0.5
+    return 0.8 if still < 4 or len(run.problem.tasks) > SMALL else 0.5
 
 
 def _best_level(run: Run) -> int | None:
