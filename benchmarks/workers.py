@@ -8,7 +8,6 @@ the workers and with the kernels already compiled.
 
 import argparse
 import heapq
-import inspect
 import pickle
 import platform
 import statistics
@@ -26,18 +25,18 @@ from mmalb_deap.line.random_lines import random_line
 from mmalb_deap.parallel import open_pool
 from mmalb_deap.parallel.pools import OneProcess
 from mmalb_deap.plugin.config import parse_override
-from mmalb_deap.search.memetic import memetic
+from mmalb_deap.search.memetic import PIECES_PER_WORKER
 from mmalb_deap.search.pool import toolbox_of
 
 ESTIMATED = (2, 16, 64, 256)
 MESSAGES = 500
-FULL_SIZE = inspect.signature(memetic).parameters["most_pieces"].default
 
 
 @dataclass
 class Recorder:
     """A pool of this process alone that notes how long each piece takes."""
 
+    workers: int = 1
     pool: OneProcess | None = None
     setup: Any = None
     quickest: tuple[Any, ...] = (float("inf"),)
@@ -154,14 +153,15 @@ def estimate(solve: Callable[..., mm.Result]) -> None:
         f"{1000 * costs.origin:.2f} ms of the origin's CPU."
     )
     print("\nAn estimate, from those figures and with no network between the hosts:\n")
-    print(f"| workers | this run | a generation of {FULL_SIZE:,} pieces |\n|---|---|---|")
-    # The pieces of the last generation, in their order, each as often as it takes. The serial work between
-    # two generations is taken to grow in proportion.
-    full = [maps[-1][number * len(maps[-1]) // FULL_SIZE] for number in range(FULL_SIZE)]
-    full_serial = (recorder.starts[-1] - recorder.starts[-2] - sum(maps[-2])) * FULL_SIZE / len(maps[-2])
+    print(f"| workers | this run | a generation of {PIECES_PER_WORKER} pieces a worker |\n|---|---|---|")
     for workers in ESTIMATED:
         spans = [simulated(durations, workers, costs) for durations in maps]
         whole = total / (start + serial + sum(spans))
+        # The pieces of the last generation, in their order, each as often as it takes. The serial work between
+        # two generations is taken to grow in proportion.
+        size = PIECES_PER_WORKER * workers
+        full = [maps[-1][number * len(maps[-1]) // size] for number in range(size)]
+        full_serial = (recorder.starts[-1] - recorder.starts[-2] - sum(maps[-2])) * size / len(maps[-2])
         grown = (full_serial + sum(full)) / (full_serial + simulated(full, workers, costs))
         print(f"| {workers} | {whole:.1f}× | {grown:.1f}× |")
 

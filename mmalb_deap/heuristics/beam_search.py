@@ -21,6 +21,7 @@ from .levels import Levels
 from .recipe import Recipe, appraise
 
 _MOST_TABLE_WORDS = 100_000
+_SIGHT = 5  # stations: how far from some idle time its cause may lie
 _WORK_PER_TASK = 20  # of setting up
 
 
@@ -39,6 +40,7 @@ class Outcome(NamedTuple):
 
     station_of: Ints | None
     exhaustive: bool
+    unplaced: float  # the share of the work that was left where the last partial lines ended
 
 
 def search(
@@ -48,11 +50,13 @@ def search(
     *,
     prove: bool = False,
     waste: Floats | None = None,
+    idle: Floats | None = None,
     skip_reward: float = 0.0,
 ) -> Outcome:
     """With `prove`, try to drop no partial line at all, for as long as the budget makes that likely.
 
-    A `skip_reward`, in cycle times, seeks stations that some model can pass, and makes no proof.
+    A `skip_reward`, in cycle times, seeks stations that some model can pass, and makes no proof. `waste` by
+    task and `idle` by station tell where earlier lines lost time.
     """
     budget.spend(_WORK_PER_TASK * len(job.line.times))
     worth, priority = appraise(recipe, job.line, job.rules, job.capacity, job.bounds, waste)
@@ -74,13 +78,22 @@ def search(
         _rivals(line, np.argsort(tasks if recipe.backward else -tasks), dominance),
         not skip_reward,
     )
-    length = min(job.target, int(1.1 * job.bounds.stations) + 1)
-    ranked, exhaustive = Levels(line, rules, guide, recipe, budget, job.target, length, prove).run()
+    shares = _shares(job, recipe, idle)
+    ranked, exhaustive, unplaced = Levels(line, rules, guide, recipe, budget, job.target, shares, prove).run()
     if ranked is None:
-        return Outcome(None, exhaustive)
+        return Outcome(None, exhaustive, unplaced)
     station_of = np.empty_like(ranked)
     station_of[tasks] = ranked.max() - ranked if recipe.backward else ranked
-    return Outcome(station_of, exhaustive)
+    return Outcome(station_of, exhaustive, 0.0)
+
+
+def _shares(job: Job, recipe: Recipe, idle: Floats | None) -> Floats:
+    """For each level, the part of the budget then left that it may use."""
+    weights = np.ones(min(job.target, int(1.1 * job.bounds.stations) + 1))
+    if idle is not None and len(idle) > 2 * _SIGHT and idle.any():
+        near = np.convolve(np.sqrt(idle[::-1] if recipe.backward else idle), np.ones(2 * _SIGHT), "same")
+        weights = 1 - recipe.focus + recipe.focus * near / near.mean()
+    return weights / (np.cumsum(weights[::-1])[::-1] + 1)
 
 
 def _fitting(line: Line, capacity: int) -> tuple[Bits, int]:

@@ -15,8 +15,11 @@ _RECIPES_KEPT = 5
 _LEARNING_RATE = 0.3
 _MEMORY = 0.9
 
+# The best recipes first, each with the figure that ranks it.
+Ranking = tuple[tuple[float, Recipe], ...]
 
-class Lesson(NamedTuple):
+
+class Built(NamedTuple):
     """A line that a beam search made. `recipe` is None if it only rebuilt parts of another."""
 
     station_of: Ints
@@ -32,43 +35,66 @@ class Lesson(NamedTuple):
         loads = self.loads(line).max(axis=1)
         return float(len(loads) - 1 + loads.min()) * self.capacity
 
+    def idle(self, line: Line) -> Floats:
+        """The idle time at each station, but for the lightest, which is only what was left over."""
+        idle = 1 - self.loads(line).mean(axis=1)
+        return np.delete(idle - idle.min(), idle.argmax())
+
     def waste(self, line: Line) -> Floats:
         """Each task's share of the idle time at its station."""
         filled = np.maximum(0.5, self.loads(line).mean(axis=1))
         return line.times.mean(axis=1) / self.capacity * (1 / filled[self.station_of] - 1)
 
 
+class Missed(NamedTuple):
+    """A search for a better line than the best, and the share of the work left when it ran out of idle time."""
+
+    unplaced: float
+    recipe: Recipe
+
+
+Lesson = Built | Missed
+
+
 @dataclass(frozen=True)
 class Experience:
-    """The best recipes with the lengths that they reached, each task's waste by direction, and the best line."""
+    ranking: Ranking = ()  # by the length of the line built
+    misses: Ranking = ()  # by the work left; both directions are kept, as they cannot be compared
+    waste: Floats | None = None  # [backward, task]
+    lead: Built | None = None  # the shortest line
 
-    ranking: tuple[tuple[float, Recipe], ...] = ()
-    waste: Floats | None = None
-    lead: Lesson | None = None
-
-    def recipe(self, trusted: bool) -> Recipe:
+    def recipe(self, line: Line, capacity: int, trusted: bool) -> Recipe:
         """One close to the best for a `trusted` long search, and a bolder one otherwise."""
-        if not self.ranking or (not trusted and random.random() < 1.5 / len(self.ranking) ** 1.2):
+        spread = 0.05 if trusted else 0.12
+        if not trusted and random.random() < (0.08 if self.ranking else 0.25):
             return recipes.drawn()
-        rank = min(random.randrange(len(self.ranking)) for _ in range(3 if trusted else 2))
-        return recipes.varied(self.ranking[rank][1], 0.05 if trusted else 0.15)
+        if not self.ranking or random.random() < 0.2:
+            return recipes.varied(recipes.typical(line, capacity), spread)
+        return _near_best(self.ranking, spread)
 
-    def after(self, lessons: Sequence[Lesson], line: Line) -> "Experience":
-        """On equal lengths the newer comes first, so that the search drifts along a plateau."""
-        ranking = [(lesson.length(line), lesson.recipe) for lesson in lessons if lesson.recipe]
-        waste = np.zeros((2, len(line.times))) if self.waste is None else self.waste.copy()
-        for backward in (False, True):
-            own = [each.waste(line) for each in lessons if each.recipe and each.recipe.backward == backward]
-            if own:
-                waste[int(backward)] = _MEMORY * waste[int(backward)] + _LEARNING_RATE * np.mean(own, axis=0)
-        lead = min([*lessons, *filter(None, [self.lead])], key=lambda lesson: lesson.length(line), default=None)
-        return Experience(
-            tuple(sorted([*ranking, *self.ranking], key=lambda pair: pair[0])[:_RECIPES_KEPT]), waste, lead
+    def recipe_after_misses(self, backward: bool) -> Recipe | None:
+        own = tuple(miss for miss in self.misses if miss[1].backward == backward)
+        return _near_best(own, 0.12)._replace(backward=backward) if own else None
+
+    def after(self, lessons: Sequence[Lesson], line: Line, same_target: bool) -> "Experience":
+        built = [lesson for lesson in lessons if isinstance(lesson, Built)]
+        missed = (
+            [*(lesson for lesson in lessons if isinstance(lesson, Missed)), *self.misses] if same_target else []
         )
+        waste = np.zeros((2, len(line.times))) if self.waste is None else self.waste.copy()
+        misses: Ranking = ()
+        for backward in (False, True):
+            misses += _best([miss for miss in missed if miss[1].backward == backward])
+            if own := [each.waste(line) for each in built if each.recipe and each.recipe.backward == backward]:
+                waste[int(backward)] = _MEMORY * waste[int(backward)] + _LEARNING_RATE * np.mean(own, axis=0)
+        ranking = _best([*((each.length(line), each.recipe) for each in built if each.recipe), *self.ranking])
+        lead = min([*built, *filter(None, [self.lead])], key=lambda each: each.length(line), default=None)
+        return Experience(ranking, misses, waste, lead)
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "ranking": [[length, recipe._asdict()] for length, recipe in self.ranking],
+            "ranking": [[figure, recipe._asdict()] for figure, recipe in self.ranking],
+            "misses": [[figure, recipe._asdict()] for figure, recipe in self.misses],
             "waste": None if self.waste is None else self.waste.tolist(),
             "lead": self.lead and {"station_of": self.lead.station_of.tolist(), "capacity": self.lead.capacity},
         }
@@ -77,7 +103,18 @@ class Experience:
     def from_json(cls, content: dict[str, Any]) -> "Experience":
         waste, lead = content["waste"], content["lead"]
         return cls(
-            tuple((length, Recipe(**numbers)) for length, numbers in content["ranking"]),
+            tuple((figure, Recipe(**numbers)) for figure, numbers in content["ranking"]),
+            tuple((figure, Recipe(**numbers)) for figure, numbers in content["misses"]),
             None if waste is None else np.array(waste),
-            lead and Lesson(np.array(lead["station_of"], np.int64), lead["capacity"], None),
+            lead and Built(np.array(lead["station_of"], np.int64), lead["capacity"], None),
         )
+
+
+def _best(entries: Sequence[tuple[float, Recipe]]) -> Ranking:
+    """Of equal entries the earlier stays. Callers put the new ones first, so a search drifts along a plateau."""
+    return tuple(sorted(entries, key=lambda entry: entry[0])[:_RECIPES_KEPT])
+
+
+def _near_best(ranking: Ranking, spread: float) -> Recipe:
+    rank = min(random.randrange(len(ranking)) for _ in range(3))
+    return recipes.varied(ranking[rank][1], spread)

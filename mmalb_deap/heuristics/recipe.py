@@ -21,19 +21,21 @@ class Recipe(NamedTuple):
     noise: float
     steps: float  # of the walk over one node's loads
     scatter: float  # the share of its steps that a branch of the walk leaves to the later ones
+    focus: float  # the share of the budget that goes to where the best line has its idle time
     move_cost: float  # in cycle times
 
 
 # The range of each number. Those that start above 0 are drawn on a logarithmic scale.
 _RANGES = {
-    "size": (0.02, 8.0),
+    "size": (0.002, 8.0),
     "peak": (0.0, 1.0),
-    "tail": (0.005, 4.0),
+    "tail": (0.001, 4.0),
     "learned": (0.0, 1.5),
     "blend": (0.0, 1.0),
-    "noise": (0.001, 0.3),
+    "noise": (0.0005, 0.2),
     "steps": (20.0, 8000.0),
     "scatter": (0.0, 0.7),
+    "focus": (0.0, 0.9),
     "move_cost": (0.02, 2.0),
 }
 
@@ -43,11 +45,17 @@ def drawn() -> Recipe:
     return Recipe(random.random() < 0.5, random.random() < 0.5, **numbers)
 
 
+def typical(line: Line, capacity: int) -> Recipe:
+    """A first guess. The longer the tasks, the more it pays to be rid of awkward ones, and the less to fill well."""
+    length = min(0.5, max(0.1, float(line.times.mean()) / capacity))
+    guess = drawn()._replace(size=30 * length**4, tail=1.2 * length**3, steps=15 / length**2)
+    return guess._replace(blend=0.6 - length, noise=0.005, scatter=0.65 - length, focus=1.0 - 2 * length)
+
+
 def drawn_for_tight_fit(backward: bool) -> Recipe:
-    """When hardly any idle time is left to spend, long walks and an eye on what tasks hold up do best."""
-    return drawn()._replace(
-        backward=backward, **{name: _at(name, random.uniform(0.5, 1)) for name in ("steps", "tail")}
-    )
+    """When hardly any idle time is left to spend, long walks and an eye on the awkward tasks do best."""
+    numbers = {name: _at(name, random.uniform(0.35, 1)) for name in ("size", "tail", "steps")}
+    return drawn()._replace(backward=backward, dominance=True, **numbers)  # type: ignore[arg-type]
 
 
 def varied(recipe: Recipe, spread: float) -> Recipe:

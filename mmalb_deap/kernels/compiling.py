@@ -44,12 +44,23 @@ def inline(function: Function) -> Function:
 
 def _cached(function: Function, **options: Any) -> Function:
     folder = _cache_folder()
-    # Numba reads this setting when a function is decorated, so other users of Numba keep their own.
-    theirs, numba.config.CACHE_DIR = numba.config.CACHE_DIR, folder
+    with _setting("CACHE_DIR", folder):
+        dispatcher = numba.njit(cache=bool(folder), **options)(function)
+    if hasattr(dispatcher, "compile"):  # it has not if NUMBA_DISABLE_JIT is set
+        # The loops run over a few models or words, where setting up vector code costs more than it saves.
+        dispatcher.compile = _setting("LOOP_VECTORIZE", 0)(dispatcher.compile)
+    return cast(Function, dispatcher)
+
+
+@contextmanager
+def _setting(name: str, value: Any) -> Iterator[None]:
+    """Change one of Numba's global settings for a moment, so that its other users keep their own."""
+    theirs = getattr(numba.config, name)
+    setattr(numba.config, name, value)
     try:
-        return cast(Function, numba.njit(cache=bool(folder), **options)(function))
+        yield
     finally:
-        numba.config.CACHE_DIR = theirs
+        setattr(numba.config, name, theirs)
 
 
 @cache

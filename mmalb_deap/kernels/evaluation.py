@@ -107,10 +107,10 @@ def _form_to_goal(
     line: Line, rules: Rules | None, goal: Goal, best_fit: bool, work: Forming, station: Stations
 ) -> bool:
     """Form at the given cycle time, or bisect for the shortest one that needs only the given stations."""
-    too_short, enough = 0, goal.capacity
+    too_short, enough = (goal.capacity - 1) // max(1, goal.stations), goal.capacity
     while True:
         last = goal.stations == 0 or enough - too_short <= 1
-        capacity = enough if last else (too_short + enough) // 2
+        capacity = enough if last else min((too_short + enough) // 2, too_short + 1 + too_short // 4)
         manned = form_stations(line, rules, work, station, capacity, best_fit)
         formed = work.counts[PLACED] == len(work.order) and (goal.stations == 0 or manned <= goal.stations)
         if last:

@@ -70,6 +70,7 @@ def bounds_at(arrays: Arrays, capacity: int) -> Bounds:
     return Bounds.of(arrays.line, arrays.rules, capacity)
 
 
+@lru_cache(maxsize=4)
 def lower_bound(problem: Problem) -> int:
     """The least stations that the line can have or, if they are given, its least cycle time in ticks."""
     arrays = problem.arrays

@@ -21,14 +21,16 @@ def exact(value: Any, what: str) -> Fraction:
         number = _fraction(value)
     except (ArithmeticError, TypeError, ValueError):
         raise InputError(f"{what} must be a number, not {value!r}") from None
-    if abs(number) >= _LARGEST:
+    if abs(number.numerator) >= _LARGEST * number.denominator:
         raise InputError(f"{what} is too large: {value}")
-    if number < 0:
+    if number.numerator < 0:
         raise InputError(f"{what} is negative: {show(number)}")
     return number
 
 
 def _fraction(value: Any) -> Fraction:
+    if type(value) is int:
+        return Fraction(value)
     if isinstance(value, Fraction):
         return value
     if isinstance(value, bool):
@@ -62,6 +64,8 @@ def duration(value: Any, what: str) -> Fraction:
 
 
 def whole(value: Any, what: str, least: int, most: int) -> int:
+    if type(value) is int and least <= value <= most:
+        return value
     number = exact(value, what)
     if number.denominator != 1 or not least <= number <= most:
         raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {show(number)}")

@@ -108,17 +108,22 @@ def _order_faults(problem: "Problem") -> list[str]:
     for index, block in enumerate(problem.blocks):
         station, cause = max((earliest[before] for before in block.predecessors), default=(1, index))
         if block.allowed:
-            zone = f"{_names(problem, block.tasks)} can only be at station {listing(sorted(block.allowed))}"
-            reachable = [allowed for allowed in block.allowed if allowed >= station]
-            if not reachable:
+            first = min((allowed for allowed in block.allowed if allowed >= station), default=0)
+            if not first:
                 holder = _names(problem, problem.blocks[cause].tasks)
-                faults.append(f"{zone}, but must follow {holder}, which cannot come before station {station}")
-            elif last and min(reachable) > last >= station:
-                faults.append(f"{zone}, but the line ends at station {last}")
-            if reachable and min(reachable) > station:
-                station, cause = min(reachable), index
+                faults.append(
+                    f"{_zone(problem, block)}, but must follow {holder}, which cannot come before station {station}"
+                )
+            elif last and first > last >= station:
+                faults.append(f"{_zone(problem, block)}, but the line ends at station {last}")
+            if first > station:
+                station, cause = first, index
         earliest.append((station, cause))
     return faults
+
+
+def _zone(problem: "Problem", block: Block) -> str:
+    return f"{_names(problem, block.tasks)} can only be at station {listing(sorted(block.allowed or ()))}"
 
 
 def _names(problem: "Problem", tasks: Iterable[int]) -> str:

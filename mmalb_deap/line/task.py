@@ -49,7 +49,9 @@ class Task:
         vars(self).update(id=str(id), name=str(name), origin=origin)
         if not self.id.strip():
             raise InputError(f"a task has no id{f' ({origin})' if origin else ''}")
-        exact_times = tuple(duration(time, f"a time of {self.label}") for time in _several(times))
+        a_time, a_station = f"a time of {self.label}", f"a station of {self.label}"
+        exact_times = tuple(duration(time, a_time) for time in _several(times))
+        stations = {whole(number, a_station, 1, MOST_STATIONS) for number in _several(allowed_stations)}
         deviations = [duration(value, f"a std dev of {self.label}") for value in _several(std_dev)]
         if len(deviations) == 1:
             deviations *= len(exact_times)
@@ -58,10 +60,12 @@ class Task:
         vars(self).update(
             times=exact_times,
             predecessors=_texts(predecessors),
-            allowed_stations=tuple(sorted({self._station(number) for number in _several(allowed_stations)})),
+            allowed_stations=tuple(sorted(stations)),
             together=None if together in (None, "") else str(together),
             apart=_texts(apart),
-            current_station=None if current_station is None else self._station(current_station),
+            current_station=None
+            if current_station is None
+            else whole(current_station, a_station, 1, MOST_STATIONS),
             std_dev=tuple(deviations),
         )
 
@@ -74,11 +78,10 @@ class Task:
         """A copy with some fields changed."""
         return Task(**{**vars(self), **changes})
 
-    def _station(self, number: int) -> int:
-        return whole(number, f"a station of {self.label}", 1, MOST_STATIONS)
-
 
 def _several(value: Any) -> list[Any]:
+    if value is None:
+        return []
     if isinstance(value, dict):
         raise InputError(f"give a list in the order of the models, not the mapping {value!r}")
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]

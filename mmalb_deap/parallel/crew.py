@@ -64,6 +64,11 @@ class Crew:
             self.origin.close()
 
     @property
+    def size(self) -> int:
+        """The workers asked for. A host that gets one for each of its cores counts as this machine would."""
+        return sum(host.workers or os.cpu_count() or 1 for host in self._hosts)
+
+    @property
     def extinct(self) -> bool:
         return all(link.gone for link in self._links)
 

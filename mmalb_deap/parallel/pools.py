@@ -17,6 +17,8 @@ class Pool(Protocol):
     Once the deadline has passed, pieces may be cut short or left out. The caller may close a generator early.
     """
 
+    workers: int
+
     def map(self, work: Callable[[Any, Piece], Outcome], pieces: Sequence[Piece]) -> Generator[Outcome, None, None]:
         """Yield `work(context, piece)` for each piece, in order."""
         ...
@@ -29,6 +31,8 @@ class Pool(Protocol):
 
 
 class OneProcess:
+    workers = 1
+
     def __init__(self, setup: Callable[[], Any]) -> None:
         self._context = cache(setup)
 

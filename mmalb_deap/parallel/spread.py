@@ -52,6 +52,7 @@ class Spread:
     """A Pool. With `helps`, this process works pieces until the workers are up; in any case once all are gone."""
 
     def __init__(self, crew: Crew, own: OneProcess, helps: bool) -> None:
+        self.workers = crew.size
         self._crew = crew
         self._own = own
         self._helps = helps

@@ -32,7 +32,7 @@ def anneal(problem: Problem, individual: Individual, brief: Brief, squeeze: bool
     level = _level(problem, station_of)
     # With a single unit every balance has the same F. A second one makes the search even out the loads.
     single = len(individual.models) == 1
-    if level < best or (level == best and not (single and brief.best)):
+    if level < best or (level == best and (brief.best is None or not single)):
         sequence = [0, 0] if single and problem.max_moves is None else individual.models
         annealer = Annealer(problem, station_of, sequence, level if problem.stations else problem.arrays.capacity)
         annealer.polish(budget.part(max(budget.left, brief.effort / 4)), heat=10 ** random.uniform(-1.7, -0.5))

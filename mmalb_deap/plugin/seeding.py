@@ -6,8 +6,8 @@ import numpy as np
 
 from ..heuristics import beam_search, rebuilding
 from ..heuristics.budget import Budget
-from ..heuristics.experience import Lesson
-from ..heuristics.recipe import drawn_for_tight_fit
+from ..heuristics.experience import Built, Experience, Missed
+from ..heuristics.recipe import Recipe, drawn_for_tight_fit
 from ..kernels.arrays import Ints
 from ..line.bounds import bounds_at, lower_bound
 from ..line.plan import level_sequence
@@ -23,80 +23,78 @@ def beam(problem: Problem, brief: Brief, learn: bool = True, rebuild: bool = Tru
     A search that had to drop none of them raises the brief's lower bound. With `learn`, it draws on what earlier
     searches found out about the line. With `rebuild`, some searches of a long line redo stretches of the best.
     """
-    budget = Budget(brief.effort, deadline.passed)
-    lead = brief.experience.lead
-    long_line = len(problem.blocks) > SMALL and not problem.arrays.numbered
-    if (
-        rebuild
-        and long_line
-        and brief.shorten
-        and lead
-        and _in_play(problem, brief, lead)
-        and random.random() < 0.35
-    ):
-        arrays, recipe = problem.arrays, brief.experience.recipe(trusted=True)
-        station_of = rebuilding.rebuild(arrays.line, arrays.rules, lead.capacity, lead.station_of, recipe, budget)
-        brief.lesson = Lesson(station_of, lead.capacity, None)
+    arrays, budget, lead = problem.arrays, Budget(brief.effort, deadline.passed), brief.experience.lead
+    experience = brief.experience if learn else Experience()
+    if rebuild and lead and _may_rebuild(problem, brief, lead) and random.random() < 0.3:
+        recipe = experience.recipe(arrays.line, lead.capacity, trusted=True)
+        rebuilt = rebuilding.rebuild(arrays.line, arrays.rules, lead.capacity, lead.station_of, recipe, budget)
+        brief.lesson = Built(rebuilt, lead.capacity, None)
+        station_of: Ints | None = rebuilt
     else:
-        station_of = _from_scratch(problem, brief, budget, learn)
+        station_of = _from_scratch(problem, brief, experience, budget)
     if station_of is None or len(np.unique(station_of)) > (problem.stations or len(station_of)):
         return None
     return layout.carry(problem, Individual((), level_sequence(problem.mix)), station_of)
 
 
-def _in_play(problem: Problem, brief: Brief, lead: Lesson) -> bool:
-    return problem.stations is None or brief.best is None or lead.capacity < brief.best
+def _may_rebuild(problem: Problem, brief: Brief, lead: Built) -> bool:
+    worthwhile = problem.stations is None or brief.best is None or lead.capacity < brief.best
+    return worthwhile and brief.shorten and len(problem.blocks) > SMALL and not problem.arrays.numbered
 
 
-def _from_scratch(problem: Problem, brief: Brief, budget: Budget, learn: bool) -> Ints | None:
+def _from_scratch(problem: Problem, brief: Brief, experience: Experience, budget: Budget) -> Ints | None:
     arrays = problem.arrays
-    small = len(problem.blocks) <= SMALL
-    experience = brief.experience if learn else type(brief.experience)()
-    recipe = experience.recipe(trusted=brief.long)
-    capacity, target = _aim(problem, brief)
+    capacity = _capacity(problem, brief)
+    best = problem.stations or brief.best
+    # A strict target prunes, and can lead to a proof. A loose one always gives a line to learn from.
+    close = len(problem.blocks) <= SMALL or (brief.best or 0) <= brief.lower_bound + (0 if problem.stations else 2)
+    loose = (0.1 if len(problem.blocks) <= SMALL else 0.6) if close else 1.0
+    strict = best is not None and (not brief.shorten or arrays.numbered or random.random() >= loose)
+    target = best - (brief.shorten and not problem.stations) if best and strict else len(problem.blocks)
     job = beam_search.Job(arrays.line, arrays.rules, capacity, bounds_at(arrays, capacity), target)
-    # The lines of a small problem are too much alike in length to tell which recipe will save one more station.
-    if small and target < len(problem.blocks) and random.random() < 0.65:
-        recipe = drawn_for_tight_fit(backward=job.bounds.narrower_at_end == (random.random() < 0.8))
-    if arrays.numbered:
-        recipe = recipe._replace(backward=False)
-    level = capacity if problem.stations else target
-    near = level <= brief.lower_bound + 1 or small
+    recipe = _recipe(job, brief, experience, strict)
+    recipe = recipe._replace(backward=False) if arrays.numbered else recipe
     skips = not brief.shorten and (arrays.line.times == 0).any() and random.random() < 0.8
-    found, exhaustive = beam_search.search(
+    found, exhaustive, unplaced = beam_search.search(
         job,
         recipe,
         budget,
-        prove=brief.shorten and brief.long and near and random.random() < 0.6,
+        prove=brief.shorten and brief.long and close and random.random() < 0.6,
         waste=None if experience.waste is None else experience.waste[int(recipe.backward)],
+        idle=experience.lead and experience.lead.idle(arrays.line),
         skip_reward=10 ** random.uniform(-1.3, 0) if skips else 0.0,
     )
     if exhaustive:
         least = target + 1 if found is None else len(np.unique(found))
-        if problem.stations is None:
-            brief.lower_bound = max(brief.lower_bound, least)
-        elif least > problem.stations:
-            brief.lower_bound = max(brief.lower_bound, capacity + 1)
-    if found is not None and brief.shorten:
-        brief.lesson = Lesson(found, capacity, recipe)
+        if problem.stations is None or least > problem.stations:
+            brief.lower_bound = max(brief.lower_bound, capacity + 1 if problem.stations else least)
+    if brief.shorten:
+        brief.lesson = Missed(unplaced, recipe) if found is None else Built(found, capacity, recipe)
     return found
 
 
-def _aim(problem: Problem, brief: Brief) -> tuple[int, int]:
-    """A capacity, and the most stations. A strict target prunes; a loose one gives a line to learn from."""
-    tasks, best = len(problem.blocks), brief.best
-    loose = (0.05 if brief.long else 0.2) if tasks <= SMALL else (0.5 if brief.long else 0.8)
-    strict = not brief.shorten or problem.arrays.numbered or random.random() >= loose
+def _capacity(problem: Problem, brief: Brief) -> int:
+    """The cycle time to aim at. Where the stations are given, it lies between the bound and the best."""
+    enough = problem.arrays.capacity
     if problem.stations is None:
-        if best is None or not strict:
-            return problem.arrays.capacity, tasks
-        return problem.arrays.capacity, max(1, best - brief.shorten)
-    if best is None:
-        least = max(brief.lower_bound, lower_bound(problem))
-        capacity = problem.arrays.capacity if brief.long else round(least * 2 ** random.random() ** 3)
-    elif brief.shorten:
-        gap = max(0, best - 1 - brief.lower_bound)
-        capacity = max(brief.lower_bound, best - 1 - round(gap * random.random() ** 2))
-    else:
-        capacity = best
-    return min(capacity, problem.arrays.capacity), problem.stations if strict else tasks
+        return enough
+    if brief.best is None:
+        least = lower_bound(problem)
+        return enough if brief.long else min(enough, round(least * 2 ** random.random() ** 3))
+    if not brief.shorten:
+        return brief.best
+    gap = max(0, brief.best - 1 - brief.lower_bound)
+    return max(brief.lower_bound, brief.best - 1 - round(gap * random.random() ** 2))
+
+
+def _recipe(job: beam_search.Job, brief: Brief, experience: Experience, strict: bool) -> Recipe:
+    """The lines of a small problem are too alike in length to tell which recipe will save one more station."""
+    small = len(job.line.times) <= SMALL
+    if strict and random.random() < (0.8 if small else 0.5):
+        backward = job.bounds.narrower_at_end == (random.random() < 0.7)
+        if not small or random.random() < (0.7 if brief.long else 0.45):
+            if recipe := experience.recipe_after_misses(backward):
+                return recipe
+        if small:
+            return drawn_for_tight_fit(backward)
+    return experience.recipe(job.line, job.capacity, trusted=brief.long)

@@ -62,10 +62,12 @@ def zoning(task: Task) -> str:
 def verdict(result: Result) -> str:
     """Whether the stations, or the cycle time if those are given, are proved least."""
     plan, bound, stations = result.plan, result.lower_bound, result.plan.problem.stations
+    moves = plan.problem.max_moves
+    within = "" if moves is None else f" within {count(moves, 'move')}"
     if result.optimal and stations:
-        return f"optimal: no shorter cycle time is possible with {count(stations, 'station')}"
+        return f"optimal: no shorter cycle time is possible with {count(stations, 'station')}{within}"
     if result.optimal:
-        return "optimal: no line with fewer stations is possible"
+        return f"optimal: no line with fewer stations is possible{within}"
     share = percent(100 * result.gap / bound) if bound else "unknown"
     if stations:
         return (

@@ -1,13 +1,13 @@
 """From the loop that a config names to one generation of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
 
-from ..errors import InputError
+from ..errors import InputError, listing
 from ..plugin import catalog
 from ..plugin.config import Config
-from .memetic import memetic
+from .memetic import PIECES, PIECES_PER_WORKER, memetic
 from .paper import ea_paper, least_makespan
 from .run import Run
 
@@ -41,8 +41,19 @@ def rescores(config: Config) -> bool:
     return config.loop.name == "paper" or config.loop.name.endswith(":ea_paper")
 
 
-def unused_slots(config: Config) -> list[str]:
-    """The operators that are switched on, but that this loop never calls."""
+def remarks(config: Config, workers: int) -> Iterator[str]:
+    """What the user has asked for and will not get."""
+    if unused := _unused_slots(config):
+        yield f"The loop {config.loop.name!r} does not use {listing(unused)}."
+    pieces = config.loop.parameters.get("pieces", PIECES)
+    if config.loop.name == "memetic" and config.generations is not None and pieces < 3 * workers:
+        yield (
+            f"A generation has {pieces} pieces, too few to keep {workers} workers busy. For a search that much "
+            f"broader, add --set loop.pieces={PIECES_PER_WORKER * workers}."
+        )
+
+
+def _unused_slots(config: Config) -> list[str]:
     return [
         slot for slot in _MEMETIC_ONLY if config.loop.name in _DEAP_STYLE and getattr(config, slot).name != "none"
     ]

@@ -1,7 +1,7 @@
 """The default loop: a memetic algorithm whose generations split into independent pieces.
 
 A piece either constructs a line or breeds one, and then improves it. Early generations are small, so that an
-easy line is done at once. The work of a piece then grows to a limit, and after that the number of pieces does.
+easy line is done at once, and the work of a piece then grows to a limit.
 """
 
 import random
@@ -17,9 +17,14 @@ from ..plugin.individual import Individual
 from .paper import Probability
 from .run import CutShort, Run
 
+PIECES = 12
+PIECES_PER_WORKER = 6  # one long piece and five ordinary ones
+
 _FIRST_EFFORT = 100_000
 _FIRST_EFFORT_PER_TASK = 400
-_GROWTH = 1.4
+_FULL_EFFORT = 5_000_000
+_FULL_EFFORT_PER_TASK = 40_000
+_GROWTH = 140  # percent, from one generation to the next
 _LONG = 4  # times the effort, for one piece in six
 # Work without a gain, times the squared number of tasks, after which a proved line counts as finished.
 _PATIENCE = 50_000
@@ -40,22 +45,22 @@ class Outcome(NamedTuple):
 
 def memetic(
     run: Run,
-    pieces: Annotated[int, Field(ge=1)] = 12,
-    most_pieces: Annotated[int, Field(ge=1)] = 1536,
-    effort: Annotated[int, Field(ge=1000)] = 5_000_000,
+    pieces: Annotated[int, Field(ge=1)] = PIECES,
+    effort: Annotated[int, Field(ge=1000)] | None = None,
     cxpb: Probability = 0.2,
     mutpb: Probability = 0.2,
 ) -> None:
     """Run one generation."""
     state, toolbox = run.state, run.toolbox
     if not state.population:
-        state.population = toolbox.population(run.config.population)
+        # Random individuals are soon displaced by constructed ones, and on a large line they take their time.
+        state.population = toolbox.population(2 if hasattr(toolbox, "construct") else run.config.population)
         run.evaluate(state.population)
         run.consider(state.population)
     if _finished(run):
         return
     experience = Experience.from_json(state.memory["experience"]) if "experience" in state.memory else Experience()
-    count, work = _size(run, pieces, max(pieces, most_pieces), effort)
+    count, work = _count(run, pieces), _effort(run, effort)
     plan = [_piece(run, index, count, work, experience, cxpb, mutpb) for index in range(count)]
     level = _best_level(run)
     outcomes = []
@@ -73,7 +78,9 @@ def memetic(
     if _best_level(run) != level:
         state.memory["shortened"] = state.generation
     lessons = [outcome.brief.lesson for outcome in outcomes if outcome.brief.lesson]
-    state.memory["experience"] = experience.after(lessons, run.problem.arrays.line).to_json()
+    state.memory["experience"] = experience.after(
+        lessons, run.problem.arrays.line, _best_level(run) == level
+    ).to_json()
     candidates = [outcome.individual for outcome in outcomes if outcome.individual] + state.population
     survive = getattr(toolbox, "survive", lambda individuals, k: individuals[:k])
     state.population = list(survive(candidates, run.config.population))
@@ -89,7 +96,7 @@ def worked(toolbox: base.Toolbox, piece: Piece) -> Outcome:
     else:
         child = toolbox.construct(brief)
         # The local search of a constructed line only polishes it.
-        brief.effort = brief.effort // (_LONG * 4 if brief.long else 4) if brief.shorten else brief.effort // 2
+        brief.effort //= (_LONG if brief.long else 1) * (8 if brief.shorten else 2)
         brief.shorten = False
     if child is not None and hasattr(toolbox, "improve"):
         (child,) = toolbox.improve(child, brief)
@@ -98,15 +105,19 @@ def worked(toolbox: base.Toolbox, piece: Piece) -> Outcome:
     return Outcome(child, replace(brief, effort=piece.brief.effort, experience=Experience()))
 
 
-def _size(run: Run, pieces: int, most_pieces: int, most_effort: int) -> tuple[int, int]:
-    """The number of pieces in this generation, and the effort of an ordinary one."""
-    effort = min(most_effort, max(_FIRST_EFFORT, _FIRST_EFFORT_PER_TASK * len(run.problem.tasks)))
+def _count(run: Run, pieces: int) -> int:
+    """A run that only the clock ends cannot be repeated anyway, so there the pieces may follow the workers."""
+    return pieces if run.config.generations is not None else max(pieces, PIECES_PER_WORKER * run.pool.workers)
+
+
+def _effort(run: Run, most: int | None) -> int:
+    """The work of an ordinary piece in this generation."""
+    tasks = len(run.problem.tasks)
+    effort = max(_FIRST_EFFORT, _FIRST_EFFORT_PER_TASK * tasks)
+    most = most or max(effort, min(_FULL_EFFORT, _FULL_EFFORT_PER_TASK * tasks))
     for _ in range(min(run.state.generation + 1, 100)):
-        if effort < most_effort:
-            effort = min(most_effort, int(effort * _GROWTH))
-        else:
-            pieces = min(most_pieces, 2 * pieces)
-    return pieces, effort
+        effort = effort * _GROWTH // 100
+    return min(most, effort)
 
 
 def _piece(

@@ -4,7 +4,7 @@ import inspect
 import math
 import random
 from collections.abc import Sequence
-from typing import Annotated, Any
+from typing import Annotated
 
 from deap import base, tools
 from pydantic import Field
@@ -65,8 +65,14 @@ def _replace_parents(population: list[Individual], toolbox: base.Toolbox, share:
     offspring = [toolbox.clone(parent) for parent in parents]
     for second in range(1, len(offspring), 2):
         offspring[second - 1], offspring[second] = toolbox.mate(offspring[second - 1], offspring[second])
+    # A researcher's own `mutate` takes the individual as a whole.
+    by_chromosome = "chance" in inspect.signature(toolbox.mutate).parameters
     for place, child in zip(_places(rescored, parents), offspring, strict=True):
-        population[place] = _mutated(toolbox, child, mutpb)
+        if by_chromosome:
+            (child,) = toolbox.mutate(child, chance=mutpb)
+        elif random.random() < mutpb:
+            (child,) = toolbox.mutate(child)
+        population[place] = child
         del population[place].fitness.values
 
 
@@ -76,10 +82,3 @@ def _places(everyone: list[Individual], parents: Sequence[Individual]) -> list[i
     own = [free.pop(id(parent), None) for parent in parents]
     weakest = iter(sorted(free.values(), key=lambda place: everyone[place].fitness) if None in own else ())
     return [next(weakest) if place is None else place for place in own]
-
-
-def _mutated(toolbox: base.Toolbox, child: Individual, mutpb: float) -> Any:
-    """A researcher's own `mutate` takes the individual as a whole."""
-    if "chance" in inspect.signature(toolbox.mutate).parameters:
-        return toolbox.mutate(child, chance=mutpb)[0]
-    return toolbox.mutate(child)[0] if random.random() < mutpb else child

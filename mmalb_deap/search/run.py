@@ -41,8 +41,8 @@ class Run:
             return list(map(function, *iterables))
         individuals = list(iterables[0])
         size = max(1, _GENES_PER_BATCH // (len(self.problem.tasks) + sum(self.problem.mix)))
-        if self.config.forming.name not in ("serial", "best_fit"):
-            size = max(1, size // 100)
+        # A forming in Python is far slower than a kernel, and given stations are formed many times over.
+        size = max(1, size // (100 if ":" in self.config.forming.name else 10 if self.problem.stations else 1))
         batches = [individuals[start : start + size] for start in range(0, len(individuals), size)]
         spread = (
             self.pool.map(_evaluated, batches) if len(batches) > 1 else map(self.toolbox.evaluate_batch, batches)

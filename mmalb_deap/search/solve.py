@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..errors import InputError, Interrupted, listing
+from ..errors import InputError, Interrupted
 from ..kernels.compiling import Compilation
 from ..line import bounds
 from ..line.numbers import whole
@@ -74,8 +74,6 @@ def solve(
         raise InputError("the config sets neither generations nor a time_limit")
     toolbox = toolbox_of(problem, settings)
     step = loops.step_of(settings)
-    if unused := loops.unused_slots(settings):
-        note(f"The loop {settings.loop.name!r} does not use {listing(unused)}.")
 
     announce = cache(lambda: note("Compiling the kernels. This happens once and takes some seconds."))
     compilation = Compilation(announce)
@@ -92,6 +90,8 @@ def solve(
             stack.enter_context(context)
         stack.enter_context(deadline.decided_by(clock.over))
         with toolbox_pool(problem, settings, toolbox, workers, hostfile, note, wait) as pool:
+            for remark in loops.remarks(settings, pool.workers):
+                note(remark)
             seed = secrets.randbelow(10**6) if seed is None else seed
             state = saved.revived(toolbox) if saved else State(seed, bounds.lower_bound(problem))
             run = Run(problem, settings, toolbox, pool, clock, state, on_progress)
@@ -127,7 +127,8 @@ def _search(run: Run, step: loops.Step, keeper: Keeper | None) -> str:
                 keeper.mark()
             if state.best:
                 run.report()
-        return state.finished or "generations"
+        if not run.clock.interrupted:
+            return state.finished or "generations"
     return "interrupted" if run.clock.interrupted else "time limit"
 
 

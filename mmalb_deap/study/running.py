@@ -14,8 +14,6 @@ from ..errors import InputError, Interrupted, NoPlanError
 from ..line.plan import epms
 from ..line.random_lines import random_line
 from ..parallel import open_pool
-from ..plugin import deadline
-from ..search.result import Progress
 from ..search.solve import solve
 from .design import Source
 from .results import COLUMNS, FORMAT, Row, described, in_order, saving
@@ -91,16 +89,9 @@ def _warmed_up(notes: _Notes) -> _Notes:
 def _run(notes: _Notes, trial: Trial) -> Row:
     row = {**dict.fromkeys(COLUMNS), **trial.cells, "version": __version__, "format": FORMAT}
 
-    def watch(_: Progress) -> None:
-        # `solve` returns as usual from a last generation that a signal has cut short.
-        if trial.config.time_limit is None and deadline.passed():
-            raise KeyboardInterrupt
-
     try:
         # One worker, or inside a cluster job each run would start a pool of its own.
-        result = solve(
-            trial.line(), trial.config, seed=row["seed"], workers=1, on_progress=watch, on_note=notes.say
-        )
+        result = solve(trial.line(), trial.config, seed=row["seed"], workers=1, on_note=notes.say)
     except NoPlanError:
         return {**row, "stopped": "no plan"}
     except InputError as error:
