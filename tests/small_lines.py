@@ -1,4 +1,4 @@
-"""Seeded lines small enough to enumerate, and their optima by an enumeration that shares no code with the product."""
+"""Seeded lines small enough to enumerate, and their optima, found without the product."""
 
 import math
 import random

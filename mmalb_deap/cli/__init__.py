@@ -1,5 +1,6 @@
 """The command line. A command imports what it needs when it runs, so that `--help` answers at once."""
 
+import gc
 import os
 import sys
 from typing import Annotated
@@ -55,3 +56,6 @@ def main() -> None:
     except (MmalbError, OSError) as error:
         note(f"error: {error}")
         sys.exit(2 if isinstance(error, InputError) else 1)
+    finally:
+        # Python would otherwise spend a noticeable time at exit, searching Numba's many objects for garbage.
+        gc.freeze()

@@ -1,5 +1,6 @@
 """`mmalb solve`."""
 
+import time
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -45,6 +46,7 @@ def solve(
     json: Annotated[bool, typer.Option("--json", help="Print the result as one JSON object.")] = False,
 ) -> None:
     """Group the tasks into stations, and find the launch sequence."""
+    started = time.monotonic()
     problem = line.load()
     if out is not None:
         from ..report import folder
@@ -56,6 +58,9 @@ def solve(
     from ..parallel.hosts import allocation
     from ..plugin.config import parse_override
     from ..search.solve import solve as search
+    from ..search.stopping import command_started
+
+    command_started.set(started)
 
     if workers is None and hostfile is None:
         workers = sum(host.workers for host in allocation()) or None

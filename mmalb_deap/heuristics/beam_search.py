@@ -1,5 +1,6 @@
 """One beam search: from a line and a recipe to what the kernel needs, and from its answer back."""
 
+import random
 from typing import NamedTuple
 
 import numpy as np
@@ -52,17 +53,24 @@ def search(
     waste: Floats | None = None,
     idle: Floats | None = None,
     skip_reward: float = 0.0,
+    shake: float = 0.0,
 ) -> Outcome:
     """With `prove`, try to drop no partial line at all, for as long as the budget makes that likely.
 
-    A `skip_reward`, in cycle times, seeks stations that some model can pass, and makes no proof. `waste` by
+    A `skip_reward`, in cycle times, seeks stations that some model can pass, and makes no proof. `shake` adds
+    that much noise to the worth of each task, for an unusual line. `waste` by
     task and `idle` by station tell where earlier lines lost time.
     """
     budget.spend(_WORK_PER_TASK * len(job.line.times))
     worth, priority = appraise(recipe, job.line, job.rules, job.capacity, job.bounds, waste)
+    if shake:
+        worth = worth + shake * job.capacity * np.random.default_rng(random.getrandbits(64)).standard_normal(
+            len(worth)
+        )
     tasks = np.argsort(-priority, kind="stable")
     line, rules = renumbered(backwards(job.line) if recipe.backward else job.line, job.rules, tasks)
-    dominance = rules is None and not skip_reward and (prove or recipe.dominance)
+    any_load = bool(skip_reward or shake)
+    dominance = rules is None and not any_load and (prove or recipe.dominance)
     guide = pruning.Guide(
         job.capacity,
         worth[tasks],
@@ -76,7 +84,7 @@ def search(
         job.bounds.limits,
         job.bounds.stations_for(job.bounds.ahead if recipe.backward else job.bounds.behind)[tasks],
         _rivals(line, np.argsort(tasks if recipe.backward else -tasks), dominance),
-        not skip_reward,
+        not any_load,
     )
     shares = _shares(job, recipe, idle)
     ranked, exhaustive, unplaced = Levels(line, rules, guide, recipe, budget, job.target, shares, prove).run()

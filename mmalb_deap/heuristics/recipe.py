@@ -46,7 +46,7 @@ def drawn() -> Recipe:
 
 
 def typical(line: Line, capacity: int) -> Recipe:
-    """A first guess. The longer the tasks, the more it pays to be rid of awkward ones, and the less to fill well."""
+    """A first guess. The longer the tasks, the more it pays to be rid of awkward ones."""
     length = min(0.5, max(0.1, float(line.times.mean()) / capacity))
     guess = drawn()._replace(size=30 * length**4, tail=1.2 * length**3, steps=15 / length**2)
     return guess._replace(blend=0.6 - length, noise=0.005, scatter=0.65 - length, focus=1.0 - 2 * length)
@@ -55,7 +55,7 @@ def typical(line: Line, capacity: int) -> Recipe:
 def drawn_for_tight_fit(backward: bool) -> Recipe:
     """When hardly any idle time is left to spend, long walks and an eye on the awkward tasks do best."""
     numbers = {name: _at(name, random.uniform(0.35, 1)) for name in ("size", "tail", "steps")}
-    return drawn()._replace(backward=backward, dominance=True, **numbers)  # type: ignore[arg-type]
+    return drawn()._replace(backward=backward, dominance=True, **numbers)
 
 
 def varied(recipe: Recipe, spread: float) -> Recipe:

@@ -66,6 +66,7 @@ def anneal(
         _set_up(line, rules, layout, stations, flow)
     simulation = (prices.makespan > 0) * len(flow.sequence) * len(layout.size) // 32
     work = trials = 0
+    # The steps of a trial are joined here, since each further level of calls would be compiled once more.
     verdict = TAKEN
     while True:
         valid = layout.tally[OVERLOAD] == 0
@@ -76,7 +77,19 @@ def anneal(
         if uniform(rng) < prices.sequencing:
             verdict = _move_units(layout, stations, flow, prices, rng)
         else:
-            verdict = _move_tasks(line, rules, layout, stations, flow, prices, rng)
+            verdict = REFUSED
+            task, other, target = _propose(line, layout, rng)
+            if task != NOBODY:
+                overload, longer, change = _estimate(
+                    line, rules, layout, stations, flow, prices, task, other, target
+                )
+                allowed = _allowance(prices, rng, change + prices.makespan * longer) - change
+                if prices.makespan * longer <= allowed and _may_move(line, layout, task, other, target, overload):
+                    verdict = UNDONE
+                    makespan = _makespan_after(line, layout, stations, flow, prices, task, other, target)
+                    in_time = prices.makespan * (makespan - layout.tally[MAKESPAN]) <= allowed
+                    if in_time and exchange(line, rules, layout, stations, task, other, target):
+                        verdict = _book(layout, flow, prices, overload, makespan)
         spent = 1 if verdict == REFUSED else 2 + simulation
         work += spent
         trials += 1
@@ -114,8 +127,11 @@ def _note(layout: Layout, stations: Stations, flow: Flow, record: Record, prices
 
 
 @inline
-def _allowance(prices: Prices, rng: Bits) -> float:
+def _allowance(prices: Prices, rng: Bits, least_loss: float) -> float:
     """How much worse the next line may be."""
+    # Hardly any draw would allow this much, and the logarithm costs as much as the rest of a trial.
+    if least_loss > 12 * prices.temperature:
+        return 0.0
     return -prices.temperature * math.log(uniform(rng))
 
 
@@ -133,7 +149,7 @@ def _move_units(layout: Layout, stations: Stations, flow: Flow, prices: Prices, 
     else:
         rotate(sequence, start, middle, stop)
     makespan = simulate(flow, stations.load)
-    if prices.makespan * (makespan - layout.tally[MAKESPAN]) <= _allowance(prices, rng):
+    if prices.makespan * (makespan - layout.tally[MAKESPAN]) <= _allowance(prices, rng, 0.0):
         layout.tally[MAKESPAN] = makespan
         trace(flow)
         return TAKEN
@@ -145,33 +161,19 @@ def _move_units(layout: Layout, stations: Stations, flow: Flow, prices: Prices, 
 
 
 @inline
-def _move_tasks(
-    line: Line, rules: Rules | None, layout: Layout, stations: Stations, flow: Flow, prices: Prices, rng: Bits
-) -> int:
-    """Try to take a random task to another station, alone or in exchange for one of the tasks there."""
+def _propose(line: Line, layout: Layout, rng: Bits) -> tuple[int, int, int]:
+    """A random task (or NOBODY), one to come back in exchange (or NOBODY), and the station for the first."""
     task = below(rng, len(line.times))
     source = layout.station_of[task]
     first, last = window(line, layout, task)
     if first == last:
-        return REFUSED
+        return NOBODY, NOBODY, source
     target = first + below(rng, last - first)
     target += target >= source
     slot = below(rng, layout.size[target] + 1)
-    if layout.room[target] == 0 or slot == layout.members.shape[1]:
-        return REFUSED
     other = layout.members[target, slot] if slot < layout.size[target] else NOBODY
-    if other != NOBODY and layout.room[source] == 0:
-        return REFUSED
-    overload, longer, change = _estimate(line, rules, layout, stations, flow, prices, task, other, target)
-    # Hardly any draw would allow this much, and the logarithm costs as much as all the rest.
-    if change + prices.makespan * longer > 12 * prices.temperature:
-        return REFUSED
-    if other != NOBODY and not may_trade(line, layout, other, task):
-        return REFUSED
-    allowed = _allowance(prices, rng) - change
-    if prices.makespan * longer > allowed:
-        return REFUSED
-    return _carry_out(line, rules, layout, stations, flow, prices, task, other, target, overload, allowed)
+    closed = layout.room[target] == 0 or (other != NOBODY and layout.room[source] == 0)
+    return NOBODY if closed or slot == layout.members.shape[1] else task, other, target
 
 
 @inline
@@ -211,36 +213,39 @@ def _estimate(
     return overload, longer, change + prices.overload * overload
 
 
-@step
-def _carry_out(
-    line: Line,
-    rules: Rules | None,
-    layout: Layout,
-    stations: Stations,
-    flow: Flow,
-    prices: Prices,
-    task: int,
-    other: int,
-    target: int,
-    overload: int,
-    allowed: float,
-) -> int:
+@inline
+def _may_move(line: Line, layout: Layout, task: int, other: int, target: int, overload: int) -> bool:
+    if other != NOBODY:
+        return may_trade(line, layout, other, task)
     source = layout.station_of[task]
-    opened = (other == NOBODY) * (int(layout.size[target] == 0) - int(layout.size[source] == 1))
+    opened = int(layout.size[target] == 0) - int(layout.size[source] == 1)
     # A station that is given up while others overflow would be hard to win back.
     hasty = opened < 0 and layout.room[source] > 0 and layout.tally[OVERLOAD] + overload > 0
-    if hasty or (opened > 0 and layout.tally[MANNED] >= layout.tally[MOST_MANNED]):
-        return REFUSED
-    if not exchange(line, rules, layout, stations, task, other, target):
-        return REFUSED
+    return not hasty and (opened <= 0 or layout.tally[MANNED] < layout.tally[MOST_MANNED])
+
+
+@step
+def _makespan_after(
+    line: Line, layout: Layout, stations: Stations, flow: Flow, prices: Prices, task: int, other: int, target: int
+) -> int:
+    makespan = layout.tally[MAKESPAN]
     if prices.makespan > 0:
-        makespan = simulate(flow, stations.load)
-        if prices.makespan * (makespan - layout.tally[MAKESPAN]) > allowed:
-            exchange(line, rules, layout, stations, task, other, source)
-            return UNDONE
-        layout.tally[MAKESPAN] = makespan
-        trace(flow)
+        for sign in (1, -1):
+            for model in range(len(layout.used)):
+                time = line.times[task, model] - (0 if other == NOBODY else line.times[other, model])
+                stations.load[layout.station_of[task], model] -= sign * time
+                stations.load[target, model] += sign * time
+            if sign > 0:
+                makespan = simulate(flow, stations.load)
+    return makespan
+
+
+@step
+def _book(layout: Layout, flow: Flow, prices: Prices, overload: int, makespan: int) -> int:
     layout.tally[OVERLOAD] += overload
+    layout.tally[MAKESPAN] = makespan
+    if prices.makespan > 0:
+        trace(flow)
     if prices.station > 0:
         layout.tally[MOST_MANNED] = min(layout.tally[MOST_MANNED], layout.tally[MANNED])
     return TAKEN

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from .arrays import Bits, Floats, Ints, Line, Rules, Stations
 from .bits import bit, flip, has, lowest
 from .compiling import inline, kernel, step
@@ -27,6 +29,7 @@ class Walk(NamedTuple):
 # The entries of `Walk.status`. TARGET is the most stations that a line may have. WINNER is the parent of the
 # last complete line found, which sets TARGET lower. TRUNCATED says that a hopeful line was dropped.
 TARGET, WINNER, TRUNCATED, WORK = range(4)
+_FINISHED = -1e30  # the score of a line with no work left
 
 
 @kernel
@@ -66,8 +69,12 @@ def expand(
                 ends = task < 0 and depth > 0
                 if rules is not None:
                     ends |= number < rules.horizon and (depth == 0 or len(rules.homes) > 0)
-                if ends:
-                    _offer(line, rules, guide, walk, station, number, parents, parent, children, depth)
+                worth, score = _appraise(guide, walk, station, parents, parent, depth) if ends else (0.0, np.inf)
+                # Most loads end here. Until a line has been dropped, though, it matters whether they had hope.
+                if score < (worst_score(children) if walk.status[TRUNCATED] else np.inf):
+                    _admit(
+                        line, rules, guide, walk, station, number, parents, parent, children, depth, worth, score
+                    )
             if task >= 0 and not fresh and steps >= walk.limit[depth]:
                 walk.status[TRUNCATED] = 1
                 task = -1
@@ -137,30 +144,21 @@ def _is_ready(line: Line, placed: Bits, task: int) -> bool:
 
 
 @inline
-def _offer(
-    line: Line,
-    rules: Rules | None,
-    guide: Guide,
-    walk: Walk,
-    station: Stations,
-    number: int,
-    parents: Nodes,
-    parent: int,
-    children: Nodes,
-    depth: int,
-) -> None:
-    """Score the load at hand. Most loads end here, as worse than all that the level has."""
+def _appraise(
+    guide: Guide, walk: Walk, station: Stations, parents: Nodes, parent: int, depth: int
+) -> tuple[float, float]:
+    """The worth and the score of the line with the load at hand. The score is infinite if too much work is left."""
     manned = parents.manned[parent] + (depth > 0)
     busiest = skipped = 0
-    for model in range(line.times.shape[1]):
+    for model in range(station.load.shape[1]):
         busiest = max(busiest, parents.left[parent, model] - station.load[0, model])
         skipped += station.load[0, model] == 0
-    if busiest > (walk.status[TARGET] - manned) * guide.capacity:
-        return
     worth = parents.worth[parent] - walk.gain[depth] - guide.skip_reward * skipped * (depth > 0)
-    score = worth + guide.blend * busiest + guide.station_cost * manned
-    if busiest == 0 or score < worst_score(children) or not walk.status[TRUNCATED]:
-        _admit(line, rules, guide, walk, station, number, parents, parent, children, depth, worth, score)
+    if busiest > (walk.status[TARGET] - manned) * guide.capacity:
+        return worth, np.inf
+    if busiest == 0:
+        return worth, _FINISHED
+    return worth, worth + guide.blend * busiest + guide.station_cost * manned
 
 
 @step

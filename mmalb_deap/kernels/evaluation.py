@@ -66,6 +66,9 @@ def evaluate(
             if forming != GIVEN:
                 order_tasks(line, ordering)
                 _form(line, rules, goal, forming == BEST_FIT, ordering, work, stations)
+            elif not _in_order(line, work.station_of):
+                figures[index, FAULTS] = 1
+                continue
             _measure(line, rules, goal, work.station_of, sequence, stations, scratch[9], figures[index])
     return figures
 
@@ -91,34 +94,27 @@ def _form(
     work: Forming,
     station: Stations,
 ) -> None:
-    """Form the stations. Where the chromosome's own order breaks a rule, try once more with caution."""
-    if rules is not None:
-        _hold_at_home(rules, ordering, work, rules.max_moves)
-    if _form_to_goal(line, rules, goal, best_fit, work, station):
-        return
-    if rules is not None:
-        _hold_at_home(rules, ordering, work, 0)
-        _put_urgent_first(rules, work)
-        _form_to_goal(line, rules, goal, True, work, station)
+    """Form at the given cycle time, or bisect for the shortest one that needs only the given stations.
 
-
-@step
-def _form_to_goal(
-    line: Line, rules: Rules | None, goal: Goal, best_fit: bool, work: Forming, station: Stations
-) -> bool:
-    """Form at the given cycle time, or bisect for the shortest one that needs only the given stations."""
-    too_short, enough = (goal.capacity - 1) // max(1, goal.stations), goal.capacity
-    while True:
-        last = goal.stations == 0 or enough - too_short <= 1
-        capacity = enough if last else min((too_short + enough) // 2, too_short + 1 + too_short // 4)
-        manned = form_stations(line, rules, work, station, capacity, best_fit)
-        formed = work.counts[PLACED] == len(work.order) and (goal.stations == 0 or manned <= goal.stations)
-        if last:
-            return formed
-        if formed:
-            enough = capacity
-        else:
-            too_short = capacity
+    Where the chromosome's own order breaks a rule, try once more with caution.
+    """
+    for cautious in range(1 if rules is None else 2):
+        if rules is not None:
+            _hold_at_home(rules, ordering, work, 0 if cautious else rules.max_moves)
+            if cautious:
+                _put_urgent_first(rules, work)
+        too_short, enough = (goal.capacity - 1) // max(1, goal.stations), goal.capacity
+        last = False
+        while not last:
+            last = goal.stations == 0 or enough - too_short <= 1
+            capacity = enough if last else min((too_short + enough) // 2, too_short + 1 + too_short // 4)
+            manned = form_stations(line, rules, work, station, capacity, best_fit or cautious > 0)
+            if work.counts[PLACED] < len(work.order) or 0 < goal.stations < manned:
+                too_short = capacity
+            elif last:
+                return
+            else:
+                enough = capacity
 
 
 @step
@@ -143,6 +139,15 @@ def _put_urgent_first(rules: Rules, work: Forming) -> None:
 
 
 @step
+def _in_order(line: Line, station_of: Ints) -> bool:
+    for task in range(len(station_of)):
+        for arc in range(line.before_start[task], line.before_start[task + 1]):
+            if station_of[line.before[arc]] > station_of[task]:
+                return False
+    return True
+
+
+@step
 def _measure(
     line: Line,
     rules: Rules | None,
@@ -153,7 +158,7 @@ def _measure(
     scratch: Ints,
     figures: Floats,
 ) -> None:
-    """Check every task against every rule, whoever placed it, and fill in the figures."""
+    """Check that every task may join its station, whoever placed it, and fill in the figures."""
     length = faults = manned = stations.moves[0] = 0
     for task in range(len(station_of)):
         number = station_of[task]
@@ -162,8 +167,6 @@ def _measure(
             clear(rules, stations, length)
             scratch[length] = 0
             length += 1
-        for arc in range(line.before_start[task], line.before_start[task + 1]):
-            valid &= station_of[line.before[arc]] <= number
         if valid and may_join(line, rules, stations, number, number, task, goal.capacity):
             join(line, rules, stations, number, number, task)
             manned += 1 - scratch[number]

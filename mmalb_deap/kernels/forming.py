@@ -27,7 +27,13 @@ def form_stations(
 ) -> int:
     """Return the number of stations with tasks. Under rules, some tasks may be left without a station."""
     tasks = len(work.order)
-    _start(line, work, station)
+    work.counts[PLACED] = station.moves[0] = 0
+    for task in range(tasks):
+        work.station_of[task] = -1
+    # Serial forming without rules follows the ordered vector, and need not know which tasks are ready.
+    tracked = best_fit or rules is not None
+    if tracked:
+        _find_ready(line, work)
     manned = number = position = 0
     while position < tasks:
         clear(rules, station, 0)
@@ -44,7 +50,7 @@ def form_stations(
                 continue
             if not may_join(line, rules, station, 0, number, task, capacity):
                 break
-            _place(line, rules, work, station, number, task, best_fit)
+            _place(line, rules, work, station, number, task, tracked)
         if best_fit:
             _fill_by_best_fit(line, rules, work, station, number, capacity)
         while position < tasks and work.station_of[work.order[position]] >= 0:
@@ -58,12 +64,11 @@ def form_stations(
 
 
 @inline
-def _start(line: Line, work: Forming, station: Stations) -> None:
-    work.counts[READY] = work.counts[PLACED] = station.moves[0] = 0
+def _find_ready(line: Line, work: Forming) -> None:
+    work.counts[READY] = 0
     for position in range(len(work.order)):
         task = work.order[position]
         work.place[task] = position
-        work.station_of[task] = -1
         work.waiting[task] = line.before_start[task + 1] - line.before_start[task]
         work.ready[work.counts[READY]] = task
         work.counts[READY] += work.waiting[task] == 0
@@ -76,20 +81,18 @@ def _offered(work: Forming, task: int, number: int) -> bool:
 
 @inline
 def _place(
-    line: Line, rules: Rules | None, work: Forming, station: Stations, number: int, task: int, release: bool
+    line: Line, rules: Rules | None, work: Forming, station: Stations, number: int, task: int, tracked: bool
 ) -> None:
     join(line, rules, station, 0, number, task)
     work.station_of[task] = number
     work.worked[work.counts[PLACED]] = task
     work.counts[PLACED] += 1
-    # Serial forming without rules follows the ordered vector, and need not know which tasks are ready.
-    if release or rules is not None:
+    if tracked:
         for arc in range(line.after_start[task], line.after_start[task + 1]):
             after = line.after[arc]
             work.waiting[after] -= 1
-            if work.waiting[after] == 0:
-                work.ready[work.counts[READY]] = after
-                work.counts[READY] += 1
+            work.ready[work.counts[READY]] = after
+            work.counts[READY] += work.waiting[after] == 0
 
 
 @step

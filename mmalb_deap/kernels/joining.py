@@ -43,6 +43,21 @@ def permitted(rules: Rules | None, stations: Stations, row: int, number: int, ta
 
 
 @inline
+def both_permitted(
+    rules: Rules | None, stations: Stations, number: int, task: int, second: int, other: int
+) -> bool:
+    """`permitted` for `task` at station `number` and for `other`, unless it is -1, at station `second`."""
+    if rules is None:
+        return True
+    if not permitted(rules, stations, number, number, task):
+        return False
+    return other < 0 or (
+        permitted(rules, stations, second, second, other)
+        and stations.moves[0] + moves_at(rules, task, number) + moves_at(rules, other, second) <= rules.max_moves
+    )
+
+
+@inline
 def margin(spread: float) -> int:
     """The safety margin of a station whose tasks' squared margins add up to `spread`."""
     return math.ceil(math.sqrt(spread))

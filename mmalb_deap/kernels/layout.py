@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from .arrays import Ints, Line, Rules, Stations
 from .compiling import inline, step
-from .joining import join, leave, permitted
+from .joining import both_permitted, join, leave
 
 
 class Layout(NamedTuple):
@@ -55,19 +55,12 @@ def exchange(
 ) -> bool:
     """Move `task` to `target`, and `other` the other way. If a rule forbids it, change nothing."""
     source = layout.station_of[task]
-    _take_off(line, rules, layout, stations, task)
-    if other != NOBODY:
-        _take_off(line, rules, layout, stations, other)
-    done = permitted(rules, stations, target, target, task)
-    if done:
-        put_on(line, rules, layout, stations, task, target)
-        done = other == NOBODY or permitted(rules, stations, source, source, other)
-        if not done:
-            _take_off(line, rules, layout, stations, task)
-    if not done:
-        put_on(line, rules, layout, stations, task, source)
-    if other != NOBODY:
-        put_on(line, rules, layout, stations, other, source if done else target)
+    movers = 1 + (other != NOBODY)
+    for mover in range(movers):
+        _take_off(line, rules, layout, stations, other if mover else task)
+    done = both_permitted(rules, stations, target, task, source, other)
+    for mover in range(movers):
+        put_on(line, rules, layout, stations, other if mover else task, target if done != mover else source)
     return done
 
 

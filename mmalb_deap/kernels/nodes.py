@@ -25,16 +25,19 @@ class Nodes(NamedTuple):
 
 def no_nodes(width: int, words: int, measures: int) -> Nodes:
     sets = np.zeros((2, width, words), np.uint64)
-    numbers = np.zeros((5, width), np.int64)
+    key, parent, manned, moves, heap = np.zeros((5, width), np.int64)
+    worth, score = np.zeros((2, width))
     table = np.zeros(4 << width.bit_length(), np.int64)
     left = np.zeros((width, measures), np.int64)
-    return Nodes(sets[0], sets[1], left, np.zeros(width), np.zeros(width), *numbers, table, np.zeros(1, np.int64))
+    return Nodes(
+        sets[0], sets[1], left, worth, score, key, parent, manned, moves, heap, table, np.zeros(1, np.int64)
+    )
 
 
 def narrowed(nodes: Nodes, width: int) -> Nodes:
     """The same arrays as an empty level of at most `width` nodes."""
     nodes.size[0] = 0
-    return Nodes(*nodes[:-3], nodes.heap[:width], nodes.table[: 4 << width.bit_length()], nodes.size)
+    return nodes._replace(heap=nodes.heap[:width], table=nodes.table[: 4 << width.bit_length()])
 
 
 @inline

@@ -42,22 +42,22 @@ def order_tasks(line: Line, work: Ordering) -> None:
     """Again and again, take the leftmost task whose predecessors are all placed."""
     for task in range(len(work.order)):
         work.waiting[task] = line.before_start[task + 1] - line.before_start[task]
-        if work.waiting[task] == 0:
-            _make_ready(work, work.rank[task])
+        _mark(work, task)
     for place in range(len(work.order)):
         task = work.ranked[_take_leftmost(work)]
         work.order[place] = task
         for arc in range(line.after_start[task], line.after_start[task + 1]):
             after = line.after[arc]
             work.waiting[after] -= 1
-            if work.waiting[after] == 0:
-                _make_ready(work, work.rank[after])
+            _mark(work, after)
 
 
 @inline
-def _make_ready(work: Ordering, position: int) -> None:
-    flip(work.ready, position)
-    work.ready_words[position >> 12] |= bit(position >> 6)
+def _mark(work: Ordering, task: int) -> None:
+    """Make the task ready if it waits for none. A branch here would be mispredicted half of the time."""
+    position, free = work.rank[task], np.uint64(work.waiting[task] == 0)
+    work.ready[position >> 6] |= bit(position) * free
+    work.ready_words[position >> 12] |= bit(position >> 6) * free
 
 
 @inline
@@ -68,6 +68,5 @@ def _take_leftmost(work: Ordering) -> int:
     word = 64 * top + lowest(work.ready_words[top])
     position = 64 * word + lowest(work.ready[word])
     flip(work.ready, position)
-    if work.ready[word] == 0:
-        flip(work.ready_words, word)
+    work.ready_words[top] ^= bit(word) * np.uint64(work.ready[word] == 0)
     return position

@@ -53,7 +53,7 @@ def _least_margins(times: Ints, spread: Floats, capacity: int) -> Ints:
     order = np.argsort(-spread / np.maximum(times, 1), kind="stable")
     gathered = np.cumsum(spread[order])
     overflows = np.searchsorted(np.cumsum(times[order]) + np.sqrt(gathered), capacity + 1)
-    most = gathered[min(overflows, len(gathered) - 1)]
+    most = gathered[min(int(overflows), len(gathered) - 1)]
     return np.floor(spread / np.sqrt(most) * (1 - 1e-12)).astype(np.int64)
 
 

@@ -42,6 +42,7 @@ class Problem:
     name: str = field(compare=False)
     mix: tuple[int, ...] = field(compare=False)
     notes: tuple[str, ...] = field(compare=False)
+    timing: Timing = field(compare=False)
 
     def __init__(
         self,
@@ -84,6 +85,7 @@ class Problem:
         )
         refuse([*self._id_faults(), *self._time_faults()])
         refuse(self._loop_faults())
+        vars(self).update(timing=Timing.of(tasks, self.cycle_time, self.service_level))
         refuse(contradictions(self))
 
     def replace(self, **changes: Any) -> "Problem":
@@ -127,10 +129,6 @@ class Problem:
         average = sum(count * work for count, work in zip(self.mix, self.total_time, strict=True)) / units
         stations = math.ceil(max(self.total_time) / self.cycle_time) if self.cycle_time else self.stations
         return float(average + (units - 1) * average / min(stations or len(self.tasks), len(self.tasks)))
-
-    @cached_property
-    def timing(self) -> Timing:
-        return Timing.of(self.tasks, self.cycle_time, self.service_level)
 
     @cached_property
     def blocks(self) -> tuple[Block, ...]:

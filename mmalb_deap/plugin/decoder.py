@@ -152,7 +152,7 @@ class Decoder:
         stations, cycle, eta_avg, makespan, faults = row
         if faults < 0:
             raise self._broken(individual)
-        figures = Figures(int(stations), cycle * self._tick, eta_avg, makespan * self._tick, int(faults))
+        figures = Figures._make((int(stations), cycle * self._tick, eta_avg, makespan * self._tick, int(faults)))
         return self.objective.values(figures, self.problem.reference_makespan)
 
     def _broken(self, individual: Individual) -> OperatorError:

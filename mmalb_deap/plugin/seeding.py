@@ -47,22 +47,26 @@ def _from_scratch(problem: Problem, brief: Brief, experience: Experience, budget
     capacity = _capacity(problem, brief)
     best = problem.stations or brief.best
     # A strict target prunes, and can lead to a proof. A loose one always gives a line to learn from.
-    close = len(problem.blocks) <= SMALL or (brief.best or 0) <= brief.lower_bound + (0 if problem.stations else 2)
-    loose = (0.1 if len(problem.blocks) <= SMALL else 0.6) if close else 1.0
+    small = len(problem.blocks) <= SMALL
+    close = small or (brief.best or 0) <= brief.lower_bound + (0 if problem.stations else 2)
+    loose = (0.1 if small else 0.6) if close else 1.0
     strict = best is not None and (not brief.shorten or arrays.numbered or random.random() >= loose)
     target = best - (brief.shorten and not problem.stations) if best and strict else len(problem.blocks)
     job = beam_search.Job(arrays.line, arrays.rules, capacity, bounds_at(arrays, capacity), target)
     recipe = _recipe(job, brief, experience, strict)
     recipe = recipe._replace(backward=False) if arrays.numbered else recipe
     skips = not brief.shorten and (arrays.line.times == 0).any() and random.random() < 0.8
+    shaken = not brief.shorten and small and random.random() < 0.4
     found, exhaustive, unplaced = beam_search.search(
         job,
         recipe,
-        budget,
+        # A wide beam on a small line would find the same first line however it is shaken.
+        budget.part(budget.left * 10 ** random.uniform(-3, 0)) if shaken else budget,
         prove=brief.shorten and brief.long and close and random.random() < 0.6,
         waste=None if experience.waste is None else experience.waste[int(recipe.backward)],
         idle=experience.lead and experience.lead.idle(arrays.line),
         skip_reward=10 ** random.uniform(-1.3, 0) if skips else 0.0,
+        shake=10 ** random.uniform(-2, 0) if shaken else 0.0,
     )
     if exhaustive:
         least = target + 1 if found is None else len(np.unique(found))
@@ -92,9 +96,9 @@ def _recipe(job: beam_search.Job, brief: Brief, experience: Experience, strict: 
     small = len(job.line.times) <= SMALL
     if strict and random.random() < (0.8 if small else 0.5):
         backward = job.bounds.narrower_at_end == (random.random() < 0.7)
-        if not small or random.random() < (0.7 if brief.long else 0.45):
-            if recipe := experience.recipe_after_misses(backward):
-                return recipe
+        recipe = experience.recipe_after_misses(backward)
+        if recipe and (not small or random.random() < (0.7 if brief.long else 0.45)):
+            return recipe
         if small:
             return drawn_for_tight_fit(backward)
     return experience.recipe(job.line, job.capacity, trusted=brief.long)

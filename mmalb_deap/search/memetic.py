@@ -24,6 +24,7 @@ _FIRST_EFFORT = 100_000
 _FIRST_EFFORT_PER_TASK = 400
 _FULL_EFFORT = 5_000_000
 _FULL_EFFORT_PER_TASK = 40_000
+_EVENING_EFFORT_PER_TASK = 3_000
 _GROWTH = 140  # percent, from one generation to the next
 _LONG = 4  # times the effort, for one piece in six
 # Work without a gain, times the squared number of tasks, after which a proved line counts as finished.
@@ -75,6 +76,8 @@ def memetic(
             break
     if run.clock.over() and not state.finished:
         raise CutShort
+    if state.finished == "optimal":
+        _even_out(run)
     if _best_level(run) != level:
         state.memory["shortened"] = state.generation
     lessons = [outcome.brief.lesson for outcome in outcomes if outcome.brief.lesson]
@@ -105,6 +108,13 @@ def worked(toolbox: base.Toolbox, piece: Piece) -> Outcome:
     return Outcome(child, replace(brief, effort=piece.brief.effort, experience=Experience()))
 
 
+def _even_out(run: Run) -> None:
+    """F cannot tell the lines of a single unit apart, but the shop floor prefers even loads and few moves."""
+    if hasattr(run.toolbox, "improve"):
+        brief = Brief(effort=_EVENING_EFFORT_PER_TASK * len(run.problem.tasks), shorten=False)
+        (run.state.best,) = run.toolbox.improve(run.toolbox.clone(run.state.best), brief)
+
+
 def _count(run: Run, pieces: int) -> int:
     """A run that only the clock ends cannot be repeated anyway, so there the pieces may follow the workers."""
     return pieces if run.config.generations is not None else max(pieces, PIECES_PER_WORKER * run.pool.workers)
@@ -131,7 +141,7 @@ def _piece(
     brief = Brief(effort * (_LONG if long else 1), shorten, long, best, state.lower_bound, experience)
     # Annealing shortens small lines well, and lines under rules. Large ones need the beam.
     small = len(problem.tasks) <= SMALL or problem.arrays.numbered or problem.stations is not None
-    bred = (0.3 if small else 0.0) if shorten else 0.7
+    bred = (0.3 if small else 0.0) if shorten else 0.6
     parents: list[Individual] = []
     if not hasattr(run.toolbox, "construct") or (not long and state.generation >= 0 and random.random() < bred):
         parents = run.toolbox.select(state.population, 1 + (random.random() < cxpb))
@@ -147,7 +157,7 @@ def _share_to_shorten(run: Run) -> float:
 
 
 def _best_level(run: Run) -> int | None:
-    return run.state.best and run.level(run.state.best)
+    return None if run.state.best is None else run.level(run.state.best)
 
 
 def _only_level_counts(run: Run) -> bool:

@@ -25,7 +25,7 @@ from .result import Progress, Result
 from .resuming import saved_search
 from .run import CutShort, Run
 from .state import State
-from .stopping import Clock
+from .stopping import Clock, starting_time
 
 File = str | os.PathLike[str]
 
@@ -78,7 +78,11 @@ def solve(
     announce = cache(lambda: note("Compiling the kernels. This happens once and takes some seconds."))
     compilation = Compilation(announce)
     spent = saved.state.seconds if saved else 0.0
-    clock = Clock(settings.time_limit and settings.time_limit - spent, compilation, started)
+    clock = Clock(
+        settings.time_limit and settings.time_limit - spent,
+        compilation,
+        starting_time(settings.time_limit, started),
+    )
 
     def wait(cause: str) -> None:
         clock.pause(bool(cause))

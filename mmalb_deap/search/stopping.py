@@ -6,9 +6,20 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from types import FrameType
 
 from ..kernels.compiling import Compilation
+
+# Reading a line and importing may take at most this share of a time limit from the search.
+_MOST_FOR_START_UP = 0.1
+
+command_started: ContextVar[float] = ContextVar("command_started", default=math.inf)
+
+
+def starting_time(limit: float | None, called: float) -> float:
+    """When the clock starts: with the command, if there is one, so that the whole of it keeps the limit."""
+    return max(min(called, command_started.get()), called - _MOST_FOR_START_UP * (limit or 0))
 
 
 class Clock:

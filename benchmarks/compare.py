@@ -1,0 +1,141 @@
+"""The default search beside ALGS4, CP-SAT and didppy on a folder of lines, or beside itself with a part off.
+
+    python benchmarks/compare.py FOLDER [--settings lines.csv] [--time-limit 10] [--parts]
+
+The peers need `pip install ".[benchmark]"`. `--settings` is a table with the columns file, cycle_time and demand
+("A=4,B=6"), for lines whose files give none. Each run has a process and, on Linux, one core of its own.
+"""
+
+import argparse
+import csv
+import os
+import re
+import statistics
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import peers
+
+import mmalb_deap as mm
+
+SUFFIXES = {".alb", ".in2", ".csv", ".tsv", ".json", ".xlsx"}
+
+
+def ours(config: str, overrides: dict[str, Any], problem: mm.Problem, seconds: float) -> peers.Answer:
+    result = mm.solve(problem, config, overrides=overrides, seed=1, time_limit=seconds)
+    return peers.Answer(result.plan, result.optimal)
+
+
+Solver = Callable[[mm.Problem, float], peers.Answer]
+SOLVERS: dict[str, Solver] = {
+    "default": partial(ours, "default", {}),
+    "ALGS4": partial(ours, "algs4", {}),
+    "CP-SAT": peers.cp_sat,
+    "didppy": peers.didp,
+}
+PARTS: dict[str, Solver] = {
+    name: partial(ours, "default", overrides)
+    for name, overrides in {
+        "default": {},
+        "no beam seeding": {"seeding": "none"},
+        "no learning": {"seeding.learn": False},
+        "no rebuilding": {"seeding.rebuild": False},
+        "no local search": {"local_search": "none"},
+        "no crossover or mutation": {"loop.cxpb": 0, "loop.mutpb": 0},
+        "no diversity": {"survivors": "best"},
+    }.items()
+}
+
+
+class Run(NamedTuple):
+    stations: int
+    proved: bool
+    fitness: float
+    seconds: float
+
+
+def run(solver: Solver, path: Path, settings: dict[str, str], seconds: float, cores: Any) -> Run:
+    demand = dict(pair.split("=") for pair in settings["demand"].split(",")) if settings.get("demand") else None
+    units = sum(map(int, demand.values())) if demand else None
+    problem = mm.read(path, cycle_time=settings.get("cycle_time") or None, demand=demand, units=units)
+    core = cores.get()
+    try:
+        if hasattr(os, "sched_setaffinity"):
+            os.sched_setaffinity(0, {core})
+        started = time.monotonic()
+        plan, proved = solver(problem, seconds)
+        took = time.monotonic() - started
+    finally:
+        cores.put(core)
+    if plan.violations:
+        raise SystemExit(f"{path.name}: {solver} broke a rule: {plan.violations[0]}")
+    return Run(plan.station_count, proved, plan.fitness, took)
+
+
+def summarise(names: list[str], runs: dict[str, list[Run]], with_fitness: bool) -> None:
+    print(
+        f"\n| {len(names)} lines | stations | proved | ahead of default | behind | F at equal stations | mean time |"
+    )
+    print("|---" * 7 + "|")
+    for label, own in runs.items():
+        pairs = list(zip(own, runs["default"], strict=True))
+        fewer = [name for name, (one, other) in zip(names, pairs, strict=True) if one.stations < other.stations]
+        more = sum(one.stations > other.stations for one, other in pairs)
+        leads = [one.fitness - other.fitness for one, other in pairs if one.stations == other.stations]
+        lead = f"{statistics.mean(leads):+.2f}" if leads and (with_fitness or label == "ALGS4") else ""
+        cells = (
+            label,
+            sum(one.stations for one in own),
+            sum(one.proved for one in own),
+            ", ".join(fewer) or 0,
+            more,
+            lead,
+        )
+        print(f"| {' | '.join(map(str, cells))} | {statistics.mean(one.seconds for one in own):.1f} s |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--settings", type=Path)
+    parser.add_argument("--time-limit", type=float, default=10)
+    parser.add_argument("--parts", action="store_true", help="switch off each part of the default search in turn")
+    parser.add_argument("--match", default="", help="take the files whose name holds this regular expression")
+    parser.add_argument("--every", type=int, default=1, help="take every Nth file")
+    parser.add_argument("--jobs", type=int, default=1, help="runs at a time; at most one for each core")
+    arguments = parser.parse_args()
+
+    files = sorted(path for path in arguments.folder.iterdir() if path.suffix.lower() in SUFFIXES)
+    files = [path for path in files if re.search(arguments.match, path.name) and path != arguments.settings]
+    files = files[:: arguments.every]
+    if not files:
+        parser.error(f"no line in {arguments.folder}")
+    rows = csv.DictReader(arguments.settings.read_text().splitlines()) if arguments.settings else ()
+    settings = {row["file"]: row for row in rows}
+    solvers = PARTS if arguments.parts else SOLVERS
+    mm.solve(mm.example(), seed=1, generations=1)  # compiles the kernels
+
+    context = get_context("spawn")
+    with context.Manager() as manager, ProcessPoolExecutor(arguments.jobs, context, max_tasks_per_child=1) as pool:
+        cores = manager.Queue()
+        for core in sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else range(arguments.jobs):
+            cores.put(core)
+        submit = partial(pool.submit, run, seconds=arguments.time_limit, cores=cores)
+        futures = [
+            [submit(solver, path, settings.get(path.name, {})) for solver in solvers.values()] for path in files
+        ]
+        print(f"{'stations (* proved)':24}", *(f"{label[:11]:>11}" for label in solvers))
+        for path, row in zip(files, futures, strict=True):
+            cells = (f"{each.result().stations:10}{'*' if each.result().proved else ' '}" for each in row)
+            print(f"{path.stem:24}", *cells, flush=True)
+    runs = {label: [row[column].result() for row in futures] for column, label in enumerate(solvers)}
+    summarise([path.stem for path in files], runs, arguments.parts)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,166 @@
+import random
+import signal
+
+import pytest
+import small_lines
+from deap import base
+
+import mmalb_deap as mm
+from mmalb_deap.heuristics import beam_search, rebuilding, recipe
+from mmalb_deap.heuristics.budget import Budget
+from mmalb_deap.line.bounds import bounds_at, lower_bound
+
+LINE = mm.generate(60, 3, mix=(1, 2, 3), cycle_time=80)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_the_papers_example_for_any_seed(paper, seed):
+    result = mm.solve(paper, seed=seed)
+    assert (result.plan.station_count, result.plan.eta_avg, result.plan.makespan) == (5, 77.375, 196)
+    assert (result.optimal, result.stopped) == (True, "converged")
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_fewest_stations_and_then_the_best_f(seed):
+    arguments = small_lines.description(seed)
+    problem, least = mm.Problem(**arguments), small_lines.optimum(arguments)
+    result = mm.solve(problem, seed=seed, generations=6)
+    assert lower_bound(problem) <= least == result.plan.station_count == result.lower_bound
+    assert result.fitness == pytest.approx(small_lines.best_fitness(arguments, problem, least))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_the_shortest_cycle_time(seed):
+    arguments = small_lines.description(seed, given_stations=True)
+    problem, least = mm.Problem(**arguments), small_lines.optimum(arguments)
+    result = mm.solve(problem, seed=seed, generations=6)
+    assert lower_bound(problem) * problem.timing.tick <= least == result.plan.cycle_time == result.lower_bound
+    assert result.plan.station_count <= problem.stations
+
+
+def fewest_stations(problem):
+    """By dynamic programming over the sets of tasks, for one model."""
+    times, before = (
+        [task.times[0] for task in problem.tasks],
+        [sum(1 << p for p in row) for row in problem.predecessors],
+    )
+    level = {0: (1, 0)}
+    for _ in times:
+        reached = {}
+        for placed, (stations, load) in level.items():
+            for task, time in enumerate(times):
+                if not placed >> task & 1 and before[task] & placed == before[task]:
+                    state = (stations, load + time) if load + time <= problem.cycle_time else (stations + 1, time)
+                    reached[placed | 1 << task] = min(state, reached.get(placed | 1 << task, state))
+        level = reached
+    return next(iter(level.values()))[0]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_bounds_and_dominance_lose_no_optimum(seed):
+    random.seed(seed)
+    times = random.choice([(1, 6), (3, 9), (1, 12)])
+    problem = mm.generate(
+        14, 1, order_strength=random.choice([0.2, 0.4, 0.7]), time_range=times, cycle_time=12, seed=seed
+    )
+    arrays, least = problem.arrays, fewest_stations(problem)
+    bounds = bounds_at(arrays, arrays.capacity)
+    assert bounds.stations <= least
+    for target in (least - 1, least, least + 1):
+        job = beam_search.Job(arrays.line, None, arrays.capacity, bounds, target)
+        outcome = beam_search.search(job, recipe.drawn(), Budget(10**7, lambda: False), prove=True)
+        assert outcome.exhaustive
+        assert (None if outcome.station_of is None else outcome.station_of.max() + 1) == (
+            None if target < least else least
+        )
+
+
+@pytest.mark.parametrize(
+    ("times", "chained", "bound"),
+    [([6] * 5, False, 5), ([4] * 7, False, 4), ([7, 7, 7, 4, 4, 4], False, 5), ([2, 9, 2], True, 3)],
+    ids=["over a half", "over a third", "no room beside the long ones", "heads and tails"],
+)
+def test_the_bounds_see_more_than_the_work(times, chained, bound):
+    tasks = [mm.Task(n, time, [n - 1] if chained and n else []) for n, time in enumerate(times)]
+    assert lower_bound(mm.Problem(tasks, cycle_time=10)) == bound > -(-sum(times) // 10)
+
+
+def test_a_truncated_beam_proves_nothing():
+    random.seed(1)
+    arrays = LINE.arrays
+    job = beam_search.Job(arrays.line, None, arrays.capacity, bounds_at(arrays, arrays.capacity), 60)
+    outcome = beam_search.search(job, recipe.drawn(), Budget(10_000, lambda: False), prove=True)
+    assert outcome.station_of is not None and not outcome.exhaustive
+
+
+def test_rebuilding_shortens_a_long_line():
+    random.seed(1)
+    problem = mm.generate(500, 1, cycle_time=60)
+    arrays, toolbox = problem.arrays, mm.register(base.Toolbox(), problem, "algs1")
+    before = toolbox.decode(toolbox.individual())
+    start = arrays.block_of.copy()
+    start[arrays.block_of] = [before.station_of[task.id] - 1 for task in problem.tasks]
+    guess, budget = recipe.typical(arrays.line, arrays.capacity), Budget(2_000_000, lambda: False)
+    station_of = rebuilding.rebuild(arrays.line, None, arrays.capacity, start, guess, budget)[arrays.block_of]
+    after = mm.Plan(
+        problem, [[t.id for t, s in zip(problem.tasks, station_of, strict=True) if s == n] for n in set(station_of)]
+    )
+    assert not after.violations and after.station_count < before.station_count
+
+
+def test_a_seed_and_generations_fix_the_result():
+    first, second, other = (mm.solve(LINE, seed=seed, generations=2) for seed in (7, 7, 8))
+    assert (first.plan, first.evaluations) == (second.plan, second.evaluations)
+    assert first.plan != other.plan and first.generations == 2
+
+
+def test_an_unseeded_run_can_be_repeated_and_leaves_random_alone():
+    random.seed(5)
+    state = random.getstate()
+    result = mm.solve(LINE, "algs2")
+    assert random.getstate() == state
+    assert mm.solve(LINE, "algs2", seed=result.seed).plan == result.plan
+
+
+@pytest.mark.parametrize("config", ["default", "algs1"])
+def test_there_is_a_plan_however_short_the_time(config):
+    result = mm.solve(LINE, config, seed=1, time_limit=1e-6)
+    assert result.stopped == "time limit" and not result.plan.violations
+
+
+@pytest.mark.parametrize("config", ["default", "algs1"])
+def test_a_signal_in_the_last_generation_is_not_lost(config):
+    def interrupt(progress):
+        if progress.generation == 1 and not sent:
+            sent.append(signal.raise_signal(signal.SIGINT))
+
+    sent = []
+    with pytest.raises(mm.Interrupted) as raised:
+        mm.solve(LINE, config, seed=1, generations=1, on_progress=interrupt)
+    assert not raised.value.result.plan.violations
+
+
+def test_the_default_beats_algs4():
+    default, paper = mm.solve(LINE, seed=1, generations=1), mm.solve(LINE, "algs4", seed=1)
+    assert default.plan.station_count < paper.plan.station_count
+
+
+def test_a_single_models_loads_are_evened_out():
+    result = mm.solve(mm.Problem([mm.Task(n, 1) for n in range(12)], cycle_time=10), seed=1)
+    assert ([loads["A"] for loads in result.plan.loads], result.stopped) == ([6, 6], "optimal")
+
+
+@pytest.mark.parametrize(
+    "overrides",
+    [
+        {"seeding": "none"},
+        {"local_search": "none"},
+        {"survivors": "none"},
+        {"seeding.learn": False},
+        {"objective": "f"},
+    ],
+    ids=str,
+)
+def test_each_part_can_be_switched_off(overrides):
+    changed, whole = (mm.solve(LINE, seed=1, generations=2, overrides=each) for each in (overrides, {}))
+    assert not changed.plan.violations and changed.evaluations != whole.evaluations
