@@ -78,9 +78,7 @@ def run(solver: Solver, path: Path, settings: dict[str, str], seconds: float, co
 
 
 def summarise(names: list[str], runs: dict[str, list[Run]], with_fitness: bool) -> None:
-    print(
-        f"\n| {len(names)} lines | stations | proved | ahead of default | behind | F at equal stations | mean time |"
-    )
+    print(f"\n| {len(names)} lines | stations | proved | ahead of default | behind | F at equal stations | time |")
     print("|---" * 7 + "|")
     for label, own in runs.items():
         pairs = list(zip(own, runs["default"], strict=True))

@@ -28,7 +28,7 @@ class Annealer:
         sizes = np.bincount(station_of)
         self.manned = int(np.count_nonzero(sizes))
         most = min(problem.stations, tasks) if problem.stations else self.manned
-        rows = max(len(sizes), most, rules.horizon if rules else 0)
+        rows = max(len(sizes), most, rules.horizon if rules and problem.max_moves is not None else 0)
 
         def zeros(*shape: int) -> Ints:
             return np.zeros(shape, np.int64)

@@ -52,6 +52,7 @@ def search(
     prove: bool = False,
     waste: Floats | None = None,
     idle: Floats | None = None,
+    seek_gaps: bool = False,
     skip_reward: float = 0.0,
     shake: float = 0.0,
 ) -> Outcome:
@@ -59,7 +60,8 @@ def search(
 
     A `skip_reward`, in cycle times, seeks stations that some model can pass, and makes no proof. `shake` adds
     that much noise to the worth of each task, for an unusual line. `waste` by
-    task and `idle` by station tell where earlier lines lost time.
+    task and `idle` by station tell where earlier lines lost time. With `seek_gaps`, an empty station
+    scores as well as a full one.
     """
     budget.spend(_WORK_PER_TASK * len(job.line.times))
     worth, priority = appraise(recipe, job.line, job.rules, job.capacity, job.bounds, waste)
@@ -76,7 +78,7 @@ def search(
         worth[tasks],
         recipe.blend,
         skip_reward * job.capacity,
-        float(job.capacity),
+        float(job.capacity * seek_gaps),
         recipe.move_cost * job.capacity,
         np.random.default_rng(0).integers(0, 2**62 // len(tasks), len(tasks)),
         *_fitting(line, job.capacity),

@@ -15,7 +15,7 @@ from .ordering import Ordering, order_tasks, rank_tasks
 # How the stations come about. With GIVEN, the caller fills `station_of`.
 SERIAL, BEST_FIT, GIVEN = 0, 1, 2
 # The columns of a row of figures. FAULTS counts the tasks without a valid station, or is a BAD_ value.
-STATIONS, CYCLE, ETA, MAKESPAN, FAULTS = range(5)
+STATIONS, CYCLE, ETA, MAKESPAN, FAULTS, GAPS = range(6)
 BAD_TASKS, BAD_MODELS = -1, -2
 
 
@@ -54,7 +54,7 @@ def evaluate(
     work = Forming(order, scratch[4], scratch[5], scratch[3], scratch[6], scratch[7], layout[0], layout[1])
     spread = np.zeros((0 if rules is None else rows, models), np.float64)
     stations = Stations(np.zeros((rows, models), np.int64), spread, words, scratch[8])
-    figures = np.zeros((len(genes) // (length + units), 5), np.float64)
+    figures = np.zeros((len(genes) // (length + units), 6), np.float64)
     for index in range(len(figures)):
         start = index * (length + units)
         sequence = genes[start + length : start + length + units]
@@ -182,6 +182,7 @@ def _measure(
     figures[FAULTS] = faults
     if faults == 0:
         figures[STATIONS] = manned
+        figures[GAPS] = length - manned
         figures[CYCLE] = cycle
         figures[ETA] = average_efficiency(stations.load, length, cycle)
         figures[MAKESPAN] = makespan(stations.load, length, sequence, scratch)

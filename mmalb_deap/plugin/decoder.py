@@ -84,7 +84,7 @@ class Decoder:
     def encode(self, plan: Plan) -> Individual:
         """An individual that carries a valid plan."""
         if violations := Plan(self.problem, plan.stations, plan.sequence).violations:
-            raise InputError(f"the plan is not valid for this line: {listing(violations, 3)}")
+            raise InputError(f"the plan is not valid for this line: {listing(violations, 1)}")
         stations = plan.stations if self.problem.arrays.numbered else list(filter(None, plan.stations))
         tasks = [self.problem.index[task] for station in stations for task in station]
         models = [self.problem.models.index(model) for model in plan.sequence]
@@ -149,10 +149,10 @@ class Decoder:
         return Individual(tasks, individual.models, sizes)
 
     def _values(self, individual: Individual, row: list[float]) -> Values:
-        stations, cycle, eta_avg, makespan, faults = row
+        stations, cycle, eta_avg, makespan, faults, gaps = row
         if faults < 0:
             raise self._broken(individual)
-        figures = Figures._make((int(stations), cycle * self._tick, eta_avg, makespan * self._tick, int(faults)))
+        figures = Figures(int(stations), cycle * self._tick, eta_avg, makespan * self._tick, int(faults), int(gaps))
         return self.objective.values(figures, self.problem.reference_makespan)
 
     def _broken(self, individual: Individual) -> OperatorError:

@@ -12,7 +12,7 @@ class Figures(NamedTuple):
     """What an individual achieves, whatever population it is in.
 
     `faults` counts the tasks that found no station within the rules of the line. The other figures are 0
-    unless it is.
+    unless it is. `gaps` counts the empty stations that such rules leave between the others.
     """
 
     stations: int
@@ -20,6 +20,7 @@ class Figures(NamedTuple):
     eta_avg: float
     makespan: float
     faults: int
+    gaps: int
 
     def fitness(self, reference: float) -> float:
         """F = η_avg − EPMS, with EPMS measured against the makespan `reference`."""

@@ -27,3 +27,19 @@ def carried(problem: Problem, individual: Individual) -> Ints:
         station_of[blocks] = numbers
         station_of[blocks[station_of[blocks] != numbers]] = -1
     return station_of
+
+
+def closed_up(problem: Problem, station_of: Ints) -> Ints:
+    """The same stations, each at the lowest number that its zones allow. A rebalanced line keeps its numbers."""
+    rules = problem.arrays.rules
+    if problem.max_moves is not None:
+        return station_of
+    numbers, index = np.unique(station_of, return_inverse=True)
+    if rules is None or not rules.horizon:
+        return index
+    number = 0
+    for station in range(len(numbers)):
+        allowed = rules.allowed[np.unique(rules.zone[index == station])].all(axis=0)
+        numbers[station] = number + allowed[min(number, rules.horizon) :].argmax()
+        number = numbers[station] + 1
+    return numbers[index]

@@ -37,7 +37,7 @@ def anneal(problem: Problem, individual: Individual, brief: Brief, squeeze: bool
         annealer = Annealer(problem, station_of, sequence, level if problem.stations else problem.arrays.capacity)
         annealer.polish(budget.part(max(budget.left, brief.effort / 4)), heat=10 ** random.uniform(-1.7, -0.5))
         brief.evaluations += annealer.trials
-        station_of = _closed_up(problem, annealer.record.station_of)
+        station_of = layout.closed_up(problem, annealer.record.station_of)
         individual.models = annealer.record.sequence[: len(individual.models)].tolist()
     return (layout.carry(problem, individual, station_of),)
 
@@ -57,7 +57,7 @@ def _squeezed(problem: Problem, station_of: Ints, brief: Brief, budget: Budget) 
         )
     done = annealer.squeeze(budget, closed)
     brief.evaluations += annealer.trials
-    return _closed_up(problem, annealer.record.station_of) if done else None
+    return layout.closed_up(problem, annealer.record.station_of) if done else None
 
 
 def _to_close(problem: Problem, station_of: Ints) -> int:
@@ -78,7 +78,3 @@ def _level(problem: Problem, station_of: Ints) -> int:
     if rules is not None:
         np.add.at(spread, station_of, rules.spread)
     return int((load + np.ceil(np.sqrt(spread)).astype(np.int64)).max())
-
-
-def _closed_up(problem: Problem, station_of: Ints) -> Ints:
-    return station_of if problem.arrays.numbered else np.unique(station_of, return_inverse=True)[1]

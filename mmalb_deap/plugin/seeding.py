@@ -34,7 +34,7 @@ def beam(problem: Problem, brief: Brief, learn: bool = True, rebuild: bool = Tru
         station_of = _from_scratch(problem, brief, experience, budget)
     if station_of is None or len(np.unique(station_of)) > (problem.stations or len(station_of)):
         return None
-    return layout.carry(problem, Individual((), level_sequence(problem.mix)), station_of)
+    return layout.carry(problem, Individual((), level_sequence(problem.mix)), layout.closed_up(problem, station_of))
 
 
 def _may_rebuild(problem: Problem, brief: Brief, lead: Built) -> bool:
@@ -65,6 +65,8 @@ def _from_scratch(problem: Problem, brief: Brief, experience: Experience, budget
         prove=brief.shorten and brief.long and close and random.random() < 0.6,
         waste=None if experience.waste is None else experience.waste[int(recipe.backward)],
         idle=experience.lead and experience.lead.idle(arrays.line),
+        # Leaving a station empty can save one in a zoned line, but a line without gaps gets the first chance.
+        seek_gaps=problem.max_moves is not None or (experience.lead is not None and random.random() < 0.4),
         skip_reward=10 ** random.uniform(-1.3, 0) if skips else 0.0,
         shake=10 ** random.uniform(-2, 0) if shaken else 0.0,
     )

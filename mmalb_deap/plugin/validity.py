@@ -34,7 +34,7 @@ def station_fault(problem: Problem, individual: Individual) -> str:
         and min(sizes) >= 0
         and (broken := plan_of(problem, individual).violations)
     ):
-        return listing(broken, 3)
+        return listing(broken, 1)
     return f"the sizes {listing(sizes)} do not divide the {len(individual.tasks)} tasks"
 
 

@@ -43,7 +43,7 @@ def result_of(run: Run, stopped: str) -> Result:
 def _no_plan(run: Run, stopped: str) -> NoPlanError:
     problem = run.problem
     today = todays_plan(problem)
-    broken = f" Today's line is not valid either: {listing(today.violations, 3)}." if today else ""
+    broken = f" Today's line is not valid either: {listing(today.violations, 1)}." if today else ""
     if stopped == "impossible":
         return NoPlanError(f"no plan keeps all the rules of this line: the search tried every way.{broken}")
     advice = "give it longer" if run.config.loop.name == "memetic" else "use the default search"

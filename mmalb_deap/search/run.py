@@ -99,9 +99,12 @@ class Run:
         elif objective == PARETO:
             objective = STATIONS_THEN_F
         values = objective.function(figures_of(individual), reference or self.problem.reference_makespan)
+        rank = [weight * value for weight, value in zip(objective.weights, values, strict=True)]
+        # A gap that no rule calls for costs no wage, but floor space. In a rebalancing it is a freed station.
+        if objective == STATIONS_THEN_F and self.problem.max_moves is None:
+            rank.insert(1, -figures_of(individual).gaps)
         # F alone can prefer a longer line, but a rebalanced line is never worse than today's.
-        no_worse = self.level(individual) <= self.state.memory.get("today", self.level(individual))
-        return no_worse, *(weight * value for weight, value in zip(objective.weights, values, strict=True))
+        return self.level(individual) <= self.state.memory.get("today", self.level(individual)), *rank
 
 
 def figures_of(individual: Individual) -> Figures:

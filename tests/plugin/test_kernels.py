@@ -20,7 +20,7 @@ def test_tables_18_and_19(paper):
     individual = mm.Individual([gene - 1 for gene in (6, 1, 2, 10, 4, 9, 8, 3, 7, 5)], [0, 1, 0, 1, 1, 1, 0, 1, 0])
     assert [task + 1 for task in paper.ordered_vector(individual.tasks)] == [1, 2, 4, 3, 6, 5, 8, 9, 7, 10]
     assert toolbox.decode(individual).stations == (("1", "2"), ("4", "3"), ("6", "5", "8"), ("9", "7"), ("10",))
-    assert toolbox.evaluate(individual).figures == (5, 20, 69.5, 218, 0)
+    assert toolbox.evaluate(individual).figures == (5, 20, 69.5, 218, 0, 0)
     individual.models = [1, 1, 0, 0, 1, 1, 1, 0, 0]
     assert toolbox.evaluate(individual).figures.makespan == 208
 
@@ -52,7 +52,7 @@ def test_the_kernels_agree_with_the_transcription(config, problem, seed):
         plan = toolbox.decode(individual)
         assert [list(station) for station in plan.indexes] == stations
         assert values == toolbox.evaluate(individual)
-        assert values.figures == pytest.approx((len(stations), problem.cycle_time, eta_avg, makespan, 0))
+        assert values.figures == pytest.approx((len(stations), problem.cycle_time, eta_avg, makespan, 0, 0))
         assert (plan.eta_avg, plan.makespan, plan.fitness) == pytest.approx((eta_avg, makespan, *values))
 
 

@@ -41,7 +41,7 @@ def test_no_stored_fitness_goes_stale(loop, config):
     for individual in (*population, *best):
         plan = toolbox.decode(individual)
         assert individual.fitness.values == toolbox.evaluate(individual)
-        assert individual.figures == pytest.approx((plan.station_count, 80, plan.eta_avg, plan.makespan, 0))
+        assert individual.figures == pytest.approx((plan.station_count, 80, plan.eta_avg, plan.makespan, 0, 0))
     assert best[0].fitness.values in logbook.select("best")
     assert best[0] != best[1] and all(best[0].fitness >= individual.fitness for individual in population)
 

@@ -96,6 +96,17 @@ def test_zoning_may_leave_a_station_open(paper):
     assert (len(result.plan.stations), result.plan.station_count, result.optimal) == (7, 5, True)
 
 
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("models", [1, 2])
+def test_no_station_is_left_open_without_need(seed, models):
+    line = mm.generate(30, models, cycle_time=100, seed=seed)
+    free = mm.solve(line, seed=seed, generations=2).plan
+    pinned = {free.stations[2][0]: [3], free.stations[-1][0]: range(free.station_count, 20)}
+    problem = line.replace(tasks=[task.replace(allowed_stations=pinned.get(task.id, ())) for task in line.tasks])
+    plan = mm.solve(problem, seed=seed, generations=4).plan
+    assert len(plan.stations) == plan.station_count == free.station_count
+
+
 def test_a_simulation_confirms_the_service_level():
     line = mm.generate(40, mix=(2, 3), cycle_time=100)
     tasks = [task.replace(std_dev=[time / 5 + 1 for time in task.times]) for task in line.tasks]
