@@ -1,6 +1,7 @@
 """Crossovers for task chromosomes (permutations) and for model chromosomes (repeated model indexes)."""
 
 import random
+from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, MutableSequence, Sequence
 from typing import Any, TypeVar
@@ -64,7 +65,8 @@ def reflect(own: Sequence[Any], other: Sequence[Any], start: int, draw: Callable
         free[gene].append(position)
     path = [start]
     while (position := draw(free[own[path[-1]]])) != start:
-        free[other[position]].remove(position)
+        positions = free[other[position]]
+        del positions[bisect_left(positions, position)]
         path.append(position)
     visited = set(path)
     return [own[position] for position in path] + [gene for at, gene in enumerate(own) if at not in visited]

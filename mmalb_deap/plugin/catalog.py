@@ -6,9 +6,10 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial, reduce
 from importlib import import_module
 from importlib.util import find_spec
-from typing import Any
+from typing import Annotated, Any, Literal
 
-from pydantic import TypeAdapter, ValidationError
+from deap import tools
+from pydantic import ConfigDict, Field, TypeAdapter, ValidationError
 
 from ..errors import InputError, listing, suggestion
 from .config import Choice, Config
@@ -42,6 +43,17 @@ BUILT_IN: dict[str, tuple[Mapping[str, str | None], int]] = {
     "local_search": ({"anneal": f"{_HERE}.plugin.local_search:anneal", "none": None}, 3),
 }
 
+# DEAP has no annotations, and meets a bad parameter deep in a run or not at all. Its other ones are numbers.
+_DEAP_PARAMETERS: dict[str, Any] = {
+    **dict.fromkeys(("cxpb", "mutpb", "indpb"), Annotated[float, Field(ge=0, le=1)]),
+    **dict.fromkeys(("tournsize", "lambda_"), Annotated[int, Field(ge=1)]),
+    "loop.mu": Annotated[int, Field(ge=2)],
+    "nd": Literal["standard", "log"],
+    "fit_attr": str,
+    "stats": tools.Statistics | tools.MultiStatistics | None,
+    "halloffame": tools.HallOfFame | None,
+}
+
 
 def operator(config: Config, slot: str) -> Callable[..., Any] | None:
     """The function that `config` puts in `slot`, or None if it is switched off."""
@@ -71,8 +83,9 @@ def find(slot: str, target: str, built_in: Sequence[str], folders: Sequence[str]
         sys.path.extend(folder for folder in folders if folder not in sys.path)
     try:
         module = import_module(module_name)
-    except ModuleNotFoundError as error:
-        raise InputError(f"{slot} {target!r} cannot be imported: {error}") from None
+    except (ImportError, SyntaxError) as error:
+        hint = f". Did you mean {target.replace('.py:', ':')!r}?" if module_name.endswith(".py") else ""
+        raise InputError(f"{slot} {target!r} cannot be imported: {error}{hint}") from error
     try:
         function = reduce(getattr, path.split("."), module)
     except AttributeError:
@@ -95,7 +108,7 @@ def bound(
     open_ended = any(each.kind is each.VAR_KEYWORD for each in signature.parameters.values())
     own = {name: each for name, each in list(signature.parameters.items())[given:] if name not in supplied}
     for name, value in parameters.items():
-        if name in own and function.__module__.startswith((f"{_HERE}.", "deap.")):
+        if name in own and str(getattr(function, "__module__", "")).startswith((f"{_HERE}.", "deap.")):
             parameters[name] = _typed(f"{slot}.{name}", value, own[name].annotation)
         elif name not in own and (not open_ended or name in supplied):
             hint = suggestion(name, own) or (f" It takes {listing(own)}." if own else "")
@@ -108,12 +121,13 @@ def bound(
 
 
 def _typed(key: str, value: Any, annotation: Any) -> Any:
-    """DEAP's operators have no annotations, and none of them takes text but `nd` and `fit_attr`."""
     if annotation is inspect.Parameter.empty:
-        if isinstance(value, str) and not key.endswith((".nd", ".fit_attr")):
+        annotation = _DEAP_PARAMETERS.get(key) or _DEAP_PARAMETERS.get(key.partition(".")[2])
+    if annotation is None:
+        if isinstance(value, str):
             raise InputError(f"{key} must be a number, not {value!r}")
         return value
     try:
-        return TypeAdapter(annotation).validate_python(value)
+        return TypeAdapter(annotation, config=ConfigDict(arbitrary_types_allowed=True)).validate_python(value)
     except ValidationError as error:
         raise InputError(f"{key} = {value!r}: {error.errors()[0]['msg']}") from None

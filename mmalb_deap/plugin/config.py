@@ -3,6 +3,7 @@
 import os
 import tomllib
 from collections.abc import Mapping
+from numbers import Integral
 from pathlib import Path
 from typing import Any
 
@@ -49,7 +50,8 @@ class Config(BaseModel):
     folders: tuple[str, ...] = Field(default=(), exclude=True, repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        return self.model_dump(exclude_none=True)
+        # An operator's parameter may be None on purpose.
+        return {key: value for key, value in self.model_dump().items() if value is not None}
 
 
 Source = str | os.PathLike[str] | Mapping[str, Any] | Config
@@ -65,8 +67,12 @@ def load_config(source: Source = "default", overrides: Mapping[str, Any] | None 
         settings, folders = source.to_dict(), list(source.folders)
     elif isinstance(source, Mapping):
         settings = _resolved(source, "the config", Path(), folders, ())
-    else:
+    elif isinstance(source, str | os.PathLike):
         settings = _read(source, Path(), folders, ())
+    else:
+        raise InputError(f"a config is the name of a preset, a TOML file or a mapping, not {source!r}")
+    if not isinstance(overrides, Mapping | None):
+        raise InputError(f"the overrides are a mapping, such as {{'loop.mutpb': 0.5}}, not {overrides!r}")
     settings = _merged(settings, _nested(overrides or {}), "the overrides")
     try:
         config = Config(**settings, folders=tuple(dict.fromkeys(reversed(folders))))
@@ -149,6 +155,9 @@ def _nested(flat: Mapping[str, Any]) -> dict[str, Any]:
         key, _, parameter = str(dotted).partition(".")
         if parameter and key in Config.model_fields and key not in SLOTS:
             raise InputError(f"{key} has no parameters, so {dotted!r} cannot be set")
+        # NumPy's integers, as a sweep over `np.arange` gives them.
+        if isinstance(value, Integral) and not isinstance(value, int):
+            value = int(value)
         if parameter:
             value = {parameter: value}
         elif key in SLOTS and isinstance(value, str):
@@ -159,6 +168,9 @@ def _nested(flat: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _key_hint(key: str, settings: Mapping[str, Any]) -> str:
+    if key in ("extends", "seed", "stations", "workers"):
+        argument = "config" if key == "extends" else key
+        return f" Give it as --{argument} (in Python: {argument}=)."
     parameters = [f"{slot}.{name}" for slot in SLOTS for name in settings.get(slot, {}) if name == key]
     return suggestion(parameters[0] if parameters else key, [*_KEYS, *parameters]) or f" Keys: {listing(_KEYS)}."
 

@@ -56,10 +56,10 @@ class Decoder:
         models = random.sample(level_sequence(self.problem.mix), self._units)
         return Individual(tasks, models, fitness=Fitness(self.objective))
 
-    def population(self, n: int) -> list[Individual]:
-        """`n` random individuals. Today's line is the first of them, if the problem has a valid one."""
+    def population(self, n: int, individual: Callable[[], Individual] | None = None) -> list[Individual]:
+        """`n` individuals, random by default. Today's line is the first of them, if the problem has a valid one."""
         given = [self.encode(self.today)] if n > 0 and self.today else []
-        return given + [self.individual() for _ in range(n - len(given))]
+        return given + [(individual or self.individual)() for _ in range(n - len(given))]
 
     def evaluate(self, individual: Individual) -> Values:
         """The fitness values of an individual, with EPMS measured against the problem's reference makespan."""
@@ -68,9 +68,9 @@ class Decoder:
     def evaluate_batch(self, individuals: Iterable[Individual]) -> list[Values]:
         """`evaluate` for many individuals, in one compiled call unless some carry their stations."""
         individuals = list(individuals)
-        if not isinstance(self.forming, int) or any(each.station_sizes for each in individuals):
-            return [self.evaluate(each) for each in individuals]
         genes = np.frombuffer(b"".join(map(self._genes, individuals)), np.int32)
+        if not isinstance(self.forming, int) or any(each.station_sizes is not None for each in individuals):
+            return [self.evaluate(each) for each in individuals]
         rows = evaluation.evaluate(*self._arguments, self.forming, genes, _NO_LAYOUT)
         return list(map(self._values, individuals, rows.tolist()))
 
@@ -83,6 +83,8 @@ class Decoder:
 
     def encode(self, plan: Plan) -> Individual:
         """An individual that carries a valid plan."""
+        if not isinstance(plan, Plan):
+            raise InputError(f"expected a Plan, such as a result's `plan`, not a {type(plan).__name__}")
         if violations := Plan(self.problem, plan.stations, plan.sequence).violations:
             raise InputError(f"the plan is not valid for this line: {listing(violations, 1)}")
         stations = plan.stations if self.problem.arrays.numbered else list(filter(None, plan.stations))
@@ -105,7 +107,7 @@ class Decoder:
 
     def _genes(self, individual: Individual) -> bytes:
         try:
-            if len(individual.models) == self._units:
+            if isinstance(individual, Individual) and len(individual.models) == self._units:
                 return self._pack(*individual.tasks, *individual.models)
         except (struct.error, TypeError):
             pass
@@ -141,10 +143,14 @@ class Decoder:
     def _formed_by_user(self, individual: Individual) -> Individual:
         assert callable(self.forming)
         formed = self.forming(self.problem, self.problem.ordered_vector(individual.tasks))
-        stations = [list(tasks) for tasks in formed]
+        culprit = f"the forming {validity.name_of(self.forming)}"
+        listed = list(formed) if isinstance(formed, Iterable) else None
+        if listed is None or not all(isinstance(tasks, Iterable) for tasks in listed):
+            raise OperatorError(f"{culprit} must return a list of tasks for each station, not {str(formed)[:80]}")
+        stations = [list(tasks) for tasks in listed]
         tasks = [task for station in stations for task in station]
         if fault := validity.task_fault(self.problem, tasks):
-            raise OperatorError(f"the forming {validity.name_of(self.forming)} lost or repeated tasks: {fault}")
+            raise OperatorError(f"{culprit} lost or repeated tasks: {fault}")
         sizes = [len(station) for station in stations if station or self.problem.arrays.numbered]
         return Individual(tasks, individual.models, sizes)
 
@@ -156,5 +162,8 @@ class Decoder:
         return self.objective.values(figures, self.problem.reference_makespan)
 
     def _broken(self, individual: Individual) -> OperatorError:
+        validity.require_individual(individual)
         fault = validity.chromosome_fault(self.problem, individual)
-        return OperatorError(f"an individual is broken: {fault}. Look at the operators that changed it.")
+        return OperatorError(
+            f"an individual is broken: {fault}. Is it from another problem, or did an operator change it?"
+        )

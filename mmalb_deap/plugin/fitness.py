@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from deap import base
 
+from ..errors import InputError
 from ..line.plan import epms
 
 
@@ -28,9 +29,10 @@ class Figures(NamedTuple):
 
 
 class Values(tuple[float, ...]):
-    """What `toolbox.evaluate` returns: a tuple for DEAP that takes its figures along, also between processes."""
+    """What `toolbox.evaluate` returns: a tuple for DEAP that takes its origin along, also between processes."""
 
     figures: Figures
+    objective: "Objective"
 
 
 # Worse than any valid plan, and still small enough for statistics to square it.
@@ -47,6 +49,7 @@ class Objective(NamedTuple):
         else:
             values = Values(self.function(figures, reference))
         values.figures = figures
+        values.objective = self
         return values
 
 
@@ -81,6 +84,14 @@ class Fitness(base.Fitness):
         self.figures: Figures | None = None
 
     def setValues(self, values: Sequence[float]) -> None:
+        # An individual may come from another toolbox, or from none. Its old weights would misread the values.
+        if isinstance(values, Values) and values.objective != self.objective:
+            self.objective, self.weights = values.objective, values.objective.weights
+        if len(values) != len(self.weights):
+            raise InputError(
+                f"the fitness values {tuple(values)} do not match the weights {self.weights}. For an `evaluate` of "
+                "your own, choose an objective with its weights or give the individuals a fitness of your own."
+            )
         super().setValues(values)
         self.figures = getattr(values, "figures", None)
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from copy import deepcopy
+from operator import index
 from typing import Any
 
+from ..errors import OperatorError, listing
 from .fitness import Figures, Fitness
 
 
@@ -22,7 +24,8 @@ class Individual:
     ) -> None:
         self.tasks = list(tasks)
         self.models = list(models)
-        self.fitness = Fitness() if fitness is None else fitness
+        # A subclass from DEAP's `creator` has set its own fitness by now.
+        self.fitness: Fitness = vars(self).get("fitness", Fitness()) if fitness is None else fitness
         self.station_sizes = station_sizes
 
     @property
@@ -38,12 +41,12 @@ class Individual:
 
     @station_sizes.setter
     def station_sizes(self, sizes: Iterable[int] | None) -> None:
-        self._carried = None if sizes is None else (list(self.tasks), tuple(sizes))
+        self._carried = None if sizes is None else (list(self.tasks), _whole_numbers(tuple(sizes)))
 
     @property
     def figures(self) -> Figures | None:
-        """Stations, cycle time, η_avg and makespan, while the fitness is valid."""
-        return self.fitness.figures
+        """Stations, cycle time, η_avg and makespan, while the fitness is valid. A foreign fitness keeps none."""
+        return getattr(self.fitness, "figures", None)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Individual) and self._genes() == other._genes()
@@ -71,3 +74,10 @@ class Individual:
 
     def _genes(self) -> tuple[list[int], list[int], tuple[int, ...] | None]:
         return list(self.tasks), list(self.models), self.station_sizes
+
+
+def _whole_numbers(sizes: tuple[int, ...]) -> tuple[int, ...]:
+    try:
+        return tuple(map(index, sizes))
+    except TypeError:
+        raise OperatorError(f"station sizes are whole numbers, not {listing(sizes, 5)}") from None

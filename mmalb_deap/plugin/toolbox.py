@@ -1,6 +1,8 @@
 """Filling a DEAP toolbox."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any
 
 from deap import base
@@ -9,6 +11,7 @@ from ..errors import InputError, listing, refuse, suggestion
 from ..kernels import evaluation
 from ..line.problem import Problem
 from . import catalog, fitness, memes, variation
+from .checked import CheckedObjective, CheckedSelection
 from .config import Choice, Config, Source, load_config
 from .decoder import Decoder, Forming
 
@@ -23,7 +26,7 @@ ALIASES = (
 def register(
     toolbox: base.Toolbox,
     problem: Problem,
-    config: Source = "default",
+    config: Source | None = None,
     *,
     overrides: Mapping[str, Any] | None = None,
     keep: Iterable[str] = (),
@@ -36,6 +39,8 @@ def register(
     """
     if not isinstance(problem, Problem):
         raise InputError(f"expected a Problem, such as read() returns, not {problem!r}")
+    if not isinstance(toolbox, base.Toolbox):
+        raise InputError(f"expected a toolbox, such as deap.base.Toolbox() makes, not {toolbox!r}")
     kept = {keep} if isinstance(keep, str) else set(keep)
     refuse(
         [
@@ -44,32 +49,66 @@ def register(
             if alias not in ALIASES and not hasattr(toolbox, alias)
         ]
     )
-    settings = load_config(config, overrides)
+    settings = load_config("default" if config is None else config, overrides)
     decoder = Decoder(problem, _forming(settings), _objective(settings, problem))
-    for alias, (function, *arguments) in _entries(decoder, settings).items():
-        if function is not None and not (alias in kept and hasattr(toolbox, alias)):
-            toolbox.register(alias, function, *arguments)
-            if alias == "evaluate":
-                # A batching map looks for this. It is gone once `evaluate` is replaced or decorated.
-                toolbox.evaluate.batch = decoder.evaluate_batch
+    kept = {alias for alias in kept if hasattr(toolbox, alias)}
+    for alias, function in _entries(decoder, settings).items():
+        if alias in kept:
+            continue
+        if function is not None:
+            toolbox.register(alias, function)
+        elif isinstance(getattr(getattr(toolbox, alias, None), "func", None), _Meme):
+            # It is left from an earlier call, and would go on working on that call's problem.
+            toolbox.unregister(alias)
+    if "individual" in kept and "population" not in kept:
+        toolbox.register("population", decoder.population, individual=toolbox.individual)
+    if "evaluate" not in kept:
+        # A batching map looks for this. It is gone once `evaluate` is replaced or decorated.
+        toolbox.evaluate.batch = decoder.evaluate_batch
     return toolbox
 
 
-def _entries(decoder: Decoder, config: Config) -> dict[str, tuple[Any, ...]]:
+@dataclass(frozen=True, slots=True)
+class _Meme:
+    """Not a `partial`, whose bound arguments `toolbox.decorate` would hand to a decorator."""
+
+    wrapper: Callable[..., Any]
+    decoder: Decoder
+    label: str
+    function: Callable[..., Any]
+
+    def __call__(self, *arguments: Any, **named: Any) -> Any:
+        return self.wrapper(self.decoder, self.label, self.function, *arguments, **named)
+
+
+def _entries(decoder: Decoder, config: Config) -> dict[str, Callable[..., Any] | None]:
+    def label(slot: str) -> str:
+        return f"{slot} {getattr(config, slot).name!r}"
+
     def guarded(slot: str) -> variation.Guarded:
         return variation.guarded(decoder.problem, slot, getattr(config, slot).name, catalog.operator(config, slot))
 
-    def meme(slot: str, wrapper: Callable[..., Any]) -> tuple[Any, ...]:
+    def selection(slot: str) -> Callable[..., Any] | None:
         function = catalog.operator(config, slot)
-        return function and wrapper, decoder, f"{slot} {getattr(config, slot).name!r}", function
+        return (
+            CheckedSelection(label(slot), function) if function and ":" in getattr(config, slot).name else function
+        )
+
+    def meme(slot: str, wrapper: Callable[..., Any]) -> _Meme | None:
+        function = catalog.operator(config, slot)
+        return None if function is None else _Meme(wrapper, decoder, label(slot), function)
 
     plain = ("individual", "population", "evaluate", "evaluate_batch", "decode", "encode")
+    varied = variation.Variation(
+        (guarded("task_crossover"), guarded("model_crossover")),
+        (guarded("task_mutation"), guarded("model_mutation")),
+    )
     return {
-        **{alias: (getattr(decoder, alias),) for alias in plain},
-        "mate": (variation.mate, guarded("task_crossover"), guarded("model_crossover")),
-        "mutate": (variation.mutate, guarded("task_mutation"), guarded("model_mutation")),
-        "select": (catalog.operator(config, "selection"),),
-        "survive": (catalog.operator(config, "survivors"),),
+        **{alias: getattr(decoder, alias) for alias in plain},
+        "mate": varied.mate,
+        "mutate": varied.mutate,
+        "select": selection("selection"),
+        "survive": selection("survivors"),
         "construct": meme("seeding", memes.construct),
         "improve": meme("local_search", memes.improve),
     }
@@ -96,11 +135,14 @@ def _objective(config: Config, problem: Problem) -> fitness.Objective:
     if (
         not weights
         or not isinstance(weights, list | tuple)
-        or not all(type(w) in (int, float) and w for w in weights)
+        or not all(type(w) in (int, float) and w and math.isfinite(w) for w in weights)
     ):
         raise InputError(
             f"objective {choice.name!r} needs `weights`, one number for each value that it returns: "
             f"1 to maximise it or -1 to minimise it. Built in are {listing(_OBJECTIVES)}."
         )
     rest = Choice(name=choice.name, **parameters)
-    return fitness.Objective(tuple(map(float, weights)), catalog.bound("objective", rest, function, 2))
+    checked = CheckedObjective(
+        f"objective {choice.name!r}", catalog.bound("objective", rest, function, 2), len(weights)
+    )
+    return fitness.Objective(tuple(map(float, weights)), checked)

@@ -1,14 +1,22 @@
-"""What is wrong with an individual, in words. Each function returns "" if nothing is."""
+"""What is wrong with an individual, in words. A fault is "" if nothing is."""
 
 from collections import Counter
 from collections.abc import Sequence
 from numbers import Integral
 from typing import Any
 
-from ..errors import listing
+from ..errors import InputError, listing
 from ..line.plan import Plan
 from ..line.problem import Problem
 from .individual import Individual
+
+
+def require_individual(given: Any) -> None:
+    if not isinstance(given, Individual):
+        raise InputError(
+            f"expected an Individual, such as toolbox.individual() makes, not a {type(given).__name__}. "
+            "Individual(tasks, models) makes one from two chromosomes."
+        )
 
 
 def task_fault(problem: Problem, genes: Any) -> str:
@@ -29,13 +37,10 @@ def chromosome_fault(problem: Problem, individual: Individual) -> str:
 def station_fault(problem: Problem, individual: Individual) -> str:
     """For an individual with valid chromosomes whose stations the kernel refused."""
     sizes = individual.station_sizes or ()
-    if (
-        sum(sizes) == len(individual.tasks)
-        and min(sizes) >= 0
-        and (broken := plan_of(problem, individual).violations)
-    ):
-        return listing(broken, 1)
-    return f"the sizes {listing(sizes)} do not divide the {len(individual.tasks)} tasks"
+    if sum(sizes) != len(individual.tasks) or min(sizes) < 0:
+        return f"the sizes [{listing(sizes)}] do not divide the {len(individual.tasks)} tasks"
+    broken = plan_of(problem, individual).violations
+    return listing(broken, 1) if broken else f"{sizes.count(0)} of them are empty, more than the line has room for"
 
 
 def plan_of(problem: Problem, individual: Individual) -> Plan:

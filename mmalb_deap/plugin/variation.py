@@ -55,18 +55,31 @@ def guarded(problem: Problem, slot: str, name: str, function: Callable[..., Any]
     return Guarded(problem, "tasks" if slot.startswith("task") else "models", f"{slot} {name!r}", function, trusted)
 
 
-def mate(tasks: Guarded, models: Guarded, ind1: Individual, ind2: Individual) -> tuple[Individual, Individual]:
-    """Cross both chromosomes of two individuals, in place."""
-    tasks.apply(ind1, ind2)
-    models.apply(ind1, ind2)
-    del ind1.fitness.values, ind2.fitness.values
-    return ind1, ind2
+@dataclass(frozen=True)
+class Variation:
+    """The operators for the task and the model chromosome.
 
+    They are not bound as arguments of an alias, since `toolbox.decorate` would hand those to a decorator, which
+    takes them for individuals.
+    """
 
-def mutate(tasks: Guarded, models: Guarded, individual: Individual, chance: float = 1.0) -> tuple[Individual]:
-    """Mutate each chromosome, in place and independently, with the probability `chance`."""
-    for operator in (tasks, models):
-        if random.random() < chance:
-            operator.apply(individual)
-            del individual.fitness.values
-    return (individual,)
+    crossovers: tuple[Guarded, Guarded]
+    mutations: tuple[Guarded, Guarded]
+
+    def mate(self, ind1: Individual, ind2: Individual) -> tuple[Individual, Individual]:
+        """Cross both chromosomes of two individuals, in place."""
+        validity.require_individual(ind1)
+        validity.require_individual(ind2)
+        del ind1.fitness.values, ind2.fitness.values
+        for operator in self.crossovers:
+            operator.apply(ind1, ind2)
+        return ind1, ind2
+
+    def mutate(self, individual: Individual, chance: float = 1.0) -> tuple[Individual]:
+        """Mutate each chromosome, in place and independently, with the probability `chance`."""
+        validity.require_individual(individual)
+        for operator in self.mutations:
+            if random.random() < chance:
+                del individual.fitness.values
+                operator.apply(individual)
+        return (individual,)
