@@ -82,6 +82,11 @@ def test_convergence_draws_the_history_and_the_bound(best, ax):
     assert (list(found.get_ydata()), set(bound.get_ydata())) == ([6, 6, 5, 5], {4})
 
 
+def test_convergence_ends_at_a_bound_that_was_proved_after_the_last_step(best, ax):
+    _, bound = plot_convergence(dataclasses.replace(result_of(best, lower_bound=4), lower_bound=5), ax).lines
+    assert (bound.get_ydata()[0], bound.get_ydata()[-1]) == (4, 5)
+
+
 @pytest.mark.parametrize("plot", PLOTS)
 @pytest.mark.parametrize(("tasks", "models", "units"), [(1, 1, 1), (100, 3, 6), (1000, 3, 100), (20, 200, 10_000)])
 def test_at_any_size_labels_do_not_collide(ax, plot, tasks, models, units):

@@ -43,7 +43,8 @@ def plot_convergence(
     marked = changes if len(changes) <= 40 else [0, len(values) - 1]
     ax.step(clock, values, where="post", marker="o", markevery=marked, **look)
     if figure == bounded and clock:
-        bounds = [step.lower_bound for step in result.history]
+        # The proof may come after the last better line.
+        bounds = [step.lower_bound for step in result.history[:-1]] + [result.lower_bound]
         # A bound holds from the start, whenever it was found. This also gives a single entry a line.
         dashed: dict[str, Any] = {"color": INK, "linewidth": 1, "linestyle": (0, (4, 2))}
         (bound,) = ax.step([0, *clock], [bounds[0], *bounds], where="post", **dashed)
