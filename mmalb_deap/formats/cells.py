@@ -61,6 +61,7 @@ def trim(text: str) -> str:
     """`text` without the spaces around it, the invisible ones of pasted text included."""
     if text.isascii():
         return text.strip()
+    text = text.removeprefix("ï»¿")  # UTF-8's mark, from a CSV file that was imported with a code page
     return unicodedata.normalize("NFC", text).replace("\xa0", " ").strip().strip(_INVISIBLE).strip()
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from ..line.task import Task
@@ -45,9 +46,10 @@ class Account:
 
 @dataclass
 class Draft:
-    """`settings` holds keyword arguments of Problem, with the demand by model name."""
+    """`settings` holds keyword arguments of Problem, with the demand by model name. `unit` is in seconds."""
 
     tasks: list[Task]
     models: list[str]
     settings: dict[str, Any]
     account: Account
+    unit: Fraction | None = None

@@ -32,19 +32,23 @@ _UNSPACED = sorted(
     key=lambda word: (-len(word), word),
 )
 _WORD = re.compile(rf"{'|'.join(_UNSPACED)}|(?:(?!{'|'.join(_UNSPACED)})[^\W\d_])+|\d+|[#%]")
-_LABEL_WORDS = w.DEMAND | w.CYCLE | w.TAKT | w.TOTAL | w.AGGREGATE | w.EXTREME
+_LABEL_WORDS = w.DEMAND | w.CYCLE | w.TAKT | w.TOTAL | w.AGGREGATE | w.EXTREME | w.RESULT
 _LABEL_HINT = re.compile(
     "|".join([*_LABEL_WORDS, "quantity|qty|moves|stations|shift|available|length|level|content"])
 )
 _HUMP = re.compile(r"(?<=[a-z]{2})(?=[A-Z])")
 _EXPLICIT = re.compile(r"(time|std dev): (.+)", re.DOTALL)
 _PLURAL = re.compile(r"(?<=[a-z]{3}(?<!time))\(s\)(?=\s*$)|\((?:[hm]+:)+[ms]+\)|\((?:days?|weeks?|m)\)")
+SHARE = re.compile(r" ?\((\d{1,2}(?:[.,]\d{1,2})? ?%)\)")
+_OTHER_UNIT = re.compile(r"\w\w ?[(\[](?:Nm|kN|mm|cm|lbs?|bar|psi|°[CF]|kWh?|rpm|pcs|[$€£])[)\]]")
+_VARIANT = re.compile(r"\b[Vv]ar\b\.?(?= ?[A-Z\d]\b)")
 _CODE = re.compile(r"[^\W\d_]|[^\W\d_]{0,4}[-_ ]?\d+[\w.-]*")
 
 
 class Meaning(NamedTuple):
     """`role` is one of ROLES, "counter", "from", "to", "derived", or "" for a header that says nothing.
 
+    "pairing" is a rule between tasks in a form that is not read, such as "Not with".
     `model` is what remains of a time's or deviation's header, and `marked` that it calls itself a model.
     """
 
@@ -90,6 +94,9 @@ def is_code(name: str) -> bool:
 def meaning(header: str) -> Meaning:
     if explicit := _EXPLICIT.fullmatch(header):
         return Meaning(explicit[1], explicit[2], marked=True, words=frozenset({":"}))
+    header = SHARE.sub("", header)
+    if _VARIANT.search(header) and meaning(_VARIANT.sub("", header)).role == "time":
+        header = _VARIANT.sub("variant ", header)  # on its own, "Var A" is a variance
     found = _split(header) if len(header) <= _LONGEST else []
     unit = next((SECONDS_IN[word.folded] for word in found if word.is_unit), None)
     said = [word.folded for word in found if not word.is_unit]
@@ -97,6 +104,7 @@ def meaning(header: str) -> Meaning:
     if not found or len(said) > _MOST_WORDS or (len(header) == 1 and header not in "#%σ№秒"):
         return Meaning(model=header)
     role = _link(said) or _rule(words) or _identity(words) or _measure(said, unit is not None)
+    role = role or ("ignore" if _OTHER_UNIT.search(header) else "")
     dropped = w.TIME | w.MODEL | w.FILLER | {"cycle time": w.CYCLE, "demand": w.DEMAND}.get(role, frozenset())
     if role == "std dev":
         dropped |= w.DEVIATION | w.STANDARD | {"st", "type"}
@@ -120,6 +128,8 @@ def label(text: str) -> Meaning:
         model = _without(text, [word for word in found if word.is_unit or word.folded in own | filler])
         if words & own and (not model or role in ("demand", "cycle_time")):
             return Meaning(role, model, unit, words=words)
+    if words & w.RESULT and len(words) > 1 and words <= w.RESULT | {"line", "balance", "time", "index", "%"}:
+        return Meaning("total", words=words)
     first = found[0].folded if found else ""
     worked_out = first in w.TOTAL | w.AGGREGATE or words in (
         {"grand", "total"},
@@ -199,6 +209,8 @@ def _link(said: list[str]) -> str:
 def _rule(words: frozenset[str]) -> str:
     if words & w.DEVIATION:
         return "ignore" if "%" in words else "std dev"
+    if words - w.STATION - w.TASK - {"not", "must", "be"} in ({"with"}, {"same", "as"}):
+        return "pairing"
     if words & w.STATION:
         if words & {"allowed", "permitted", "eligible", "possible", "fixed"}:
             return "allowed stations"
@@ -207,11 +219,13 @@ def _rule(words: frozenset[str]) -> str:
             return "current station"
         return "together" if words - w.STATION == {"same"} else "ignore"
     rest = words - {"group", "groups", "label", "labels", "keep"}
-    return next((role for role in ("together", "apart") if rest == {role}), "")
+    return next((role for role in ("together", "apart") if rest == {role}), "pairing" if words & w.PAIRING else "")
 
 
 def _identity(words: frozenset[str]) -> str:
     rest = words - {"of", "the", "de", "la", "del", "da", "s"}
+    if rest in ({"applies", "to"}, {"used", "on"}):
+        return "model"
     if rest & w.MODEL and rest <= w.MODEL | w.CODE | w.COUNTER | w.NAME | {"type"}:
         return "model"
     if not rest or not rest <= w.TASK | w.CODE | w.COUNTER | w.NAME:

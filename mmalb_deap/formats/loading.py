@@ -132,7 +132,11 @@ def _idle_labels(problem: Problem) -> Iterator[str]:
     }
     for rule, counts in labels.items():
         if lonely := [repr(label) for label, count in counts.items() if count == 1]:
-            yield f"Only one task has the '{rule}' label {listing(lonely)}, so it has no effect."
+            yield f"Only one task has the '{rule}' label {listing(lonely)}, so it has no effect." + (
+                " A label does not name a task: give both tasks the same one."
+                if any(count == 1 and label in problem.index for label, count in counts.items())
+                else ""
+            )
 
 
 def _by_model(demand: Mapping[str, Number], models: list[str]) -> dict[str, Number]:

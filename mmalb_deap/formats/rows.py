@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable
 
 from ..errors import listing
@@ -44,7 +45,9 @@ class Rows:
             row = self._cells[r]
             if row not in headers and not all(map(is_blank, row)):
                 self._list_for(r).append(r)
+        self._drop_subtotals(faults)
         self._drop_closing_rows(faults)
+        self._doubt_loose_ends(notes, faults)
         notes += self._notes()
 
     def _list_for(self, r: int) -> list[int]:
@@ -82,6 +85,58 @@ class Rows:
         among_tasks = sum(map(bool, following)) > 1 and not _setting_in(following[self._task])
         return among_tasks or sum(map(bool, self._cells[r])) > 1
 
+    def _drop_subtotals(self, faults: list[str]) -> None:
+        """Rows such as "Station 1", with no arcs and an id unlike the others, that sum up the group beside them."""
+        shapes = [_shape(self._id(r)) for r in self.tasks]
+        linked = Counter(shape for r, shape in zip(self.tasks, shapes, strict=True) if self._is_linked(r))
+        usual = set(linked) or {shape for shape, _ in Counter(shapes).most_common(1)}
+        odd = [place for place, shape in enumerate(shapes) if shape not in usual]
+        edges = [-1, *odd, len(self.tasks)]
+        sums = {
+            self.tasks[place]: len(group)
+            for before, place, after in zip(edges, edges[1:], edges[2:], strict=False)
+            for group in (self.tasks[before + 1 : place], self.tasks[place + 1 : after])
+            if group and not self._is_linked(self.tasks[place]) and self._adds_up(self.tasks[place], group)
+        }
+        if max(sums.values(), default=0) < 2:
+            return
+        if len(sums) > 1:
+            self._totals += sums
+            self.tasks = [r for r in self.tasks if r not in sums]
+        elif self.tasks[-1] not in sums:  # the last row is judged with the closing rows
+            faults += [
+                f"{self._sheet.place(r)}: {self._id(r)!r} may be a task or a subtotal. "
+                "Give it an id like the others, or call it Subtotal."
+                for r in sums
+            ]
+
+    def _doubt_loose_ends(self, notes: list[str], faults: list[str]) -> None:
+        """Rows with no arcs before or after all others may hold a demand or a result under an unknown label."""
+        linked = [r for r in self.tasks if self._is_linked(r)]
+        if len(linked) < _TASKS_FOR_A_PATTERN or self._models:
+            return
+        shapes = {_shape(self._id(r)) for r in linked}
+        ends = [r for r in self.tasks if self._id(r) and not linked[0] <= r <= linked[-1]]
+        loose = [
+            r
+            for r in ends
+            if (_shape(self._id(r)) not in shapes - {"words"} and not self._has(r, self._names))
+            or (r == self.tasks[-1] and self._adds_up(r, self.tasks[:-1]))
+        ]
+        if loose and loose[0] < linked[0] and "words" not in shapes and not _is_coded(self._id(loose[0])):
+            faults.append(
+                f"{self._sheet.place(loose[0])}: {self._id(loose[0])!r} may or may not be a task. "
+                "If it is, give it an id like the others. If not, call it Demand or Cycle time."
+            )
+        elif loose:
+            notes.append(
+                f"Read as tasks, although they have no arcs: {self._listed(loose)}. "
+                "Call a row that is no task Total, Demand or Cycle time."
+            )
+
+    def _listed(self, rows: list[int]) -> str:
+        return listing((f"{self._sheet.place(r).rpartition(', ')[2]} ({self._caption(r)[:40]!r})" for r in rows), 8)
+
     def _drop_closing_rows(self, faults: list[str]) -> None:
         """Rows after the last linked task, under no label or an unknown one: a total or a demand, say."""
         linked = [place for place, r in enumerate(self.tasks) if self._is_linked(r)]
@@ -118,8 +173,7 @@ class Rows:
             r for r in self.others if self._has(r, own) and not label(re.split("[:=]", self._caption(r))[0]).role
         ]
         if skipped := sorted(skipped + self._totals):
-            places = (f"{self._sheet.place(r).rpartition(', ')[2]} ({self._caption(r)[:40]!r})" for r in skipped)
-            notes.append(f"Not read as tasks: {listing(places, 8)}.")
+            notes.append(f"Not read as tasks: {self._listed(skipped)}.")
         sums = [r for r in self._totals if label(self._caption(r)).words & w.TOTAL]
         checkable = (
             len(sums) == 1 and not self._models and all(is_quantity(self._cells[sums[0]][c]) for c in self._times)

@@ -15,7 +15,7 @@ from .models import model_called
 from .quantities import SECONDS_IN, Quantity, is_blank, is_quantity, quantity
 
 _INLINE = re.compile(r"#?\s*([^:=]{2,40})[:=]\s*(.+)")
-_FLAGS = {key: "--" + key.replace("_", "-") for key in (*TARGETS, "demand", "units", "service_level", "max_moves")}
+FLAGS = {key: "--" + key.replace("_", "-") for key in (*TARGETS, "demand", "units", "service_level", "max_moves")}
 
 _SEARCHED_ROWS = 300
 
@@ -38,7 +38,7 @@ def entries_in(
         for c, cell in enumerate(sheet.rows[r][:200]):
             inline = _INLINE.fullmatch(cell)
             said = label(inline[1] if inline else cell)
-            if said.role not in _FLAGS:
+            if said.role not in FLAGS:
                 continue
             model = model_called(said.model, models) if said.model else None
             if said.model and not model and not strict:
@@ -132,7 +132,7 @@ def settle(
         if first != value:
             faults.append(
                 f"{entry.place} gives the {name} as {show(value)}, but {place} as {show(first)}. "
-                f"Say which holds with {_FLAGS[entry.setting]}."
+                f"Say which holds with {FLAGS[entry.setting]}."
             )
     settings: dict[str, Any] = {}
     for setting, given in values.items():
@@ -146,7 +146,7 @@ def settle(
                     f"The cycle time is {show(settings[setting])}, the mean of {listing(map(show, each))}."
                 )
             elif len(set(each)) > 1 or (None in given and overall != settings[setting]):
-                faults.append(f"{place}: the file gives several values. Say which holds with {_FLAGS[setting]}.")
+                faults.append(f"{place}: the file gives several values. Say which holds with {FLAGS[setting]}.")
         elif by_model or len(models) == 1:
             settings[setting] = by_model or {models[0]: overall}
             if by_model and not faults and (missing := [repr(model) for model in models if model not in by_model]):
@@ -159,6 +159,11 @@ def settle(
 def drop_spare_targets(settings: dict[str, Any], has_demand: bool, notes: list[str]) -> None:
     """Keep one of the cycle time, the shift time and the number of stations."""
     usable = [key for key in TARGETS if key in settings and (key != "shift_time" or has_demand)]
+    if usable[:1] == ["shift_time"]:
+        notes.append(
+            f"The cycle time is the shift time ({show(settings['shift_time'])}) divided by the demand. "
+            "Both must cover the same period, and no breaks are taken off."
+        )
     for key in [key for key in TARGETS if key in settings and key not in usable[:1]]:
         why = f"it also gives a {_name(usable[0])}" if usable else "there is no demand"
         notes.append(f"The file's {_name(key)} ({show(settings.pop(key))}) is not used, because {why}.")

@@ -8,6 +8,8 @@ from .cells import Sheet, unguard
 from .draft import Draft, Hints
 from .grid import NoTable, Table, find_table
 from .headers import LINKS, fold
+from .model_sheets import read_model_sheets
+from .models import model_called
 from .sheets import read_sheets
 from .table_arcs import IN_ANY_ORDER, IN_LISTED_ORDER
 from .task_table import read_table
@@ -18,6 +20,35 @@ _KINDS = {",": "CSV", ";": "CSV with semicolons", "\t": "TSV", " ": "text with s
 def read_tables(sheets: list[Sheet], hints: Hints) -> Draft:
     sheets = [_unguarded(sheet) for sheet in sheets]
     arc_sheets = _arc_sheets(sheets, hints)
+    if of_models := _model_sheets(sheets, hints):
+        draft = read_model_sheets(of_models, arc_sheets, hints)
+    else:
+        draft = _read_one_table(sheets, arc_sheets, hints)
+    account = draft.account
+    account.kind = _KINDS.get(sheets[0].separator, "text") if sheets[0].separator else "workbook"
+    used = " ".join([f"sheet {account.sheet!r}", *(place for places in account.used.values() for place in places)])
+    unused = [sheet for sheet in sheets if sheet.name and f"sheet {sheet.name!r}" not in used]
+    if names := [repr(s.name) + " (hidden)" * s.hidden for s in unused if s.unread or any(map(any, s.rows))]:
+        account.notes.append(f"Sheets not read: {listing(names)}.")
+    return draft
+
+
+def _model_sheets(sheets: list[Sheet], hints: Hints) -> list[Sheet]:
+    """The sheets that --models names, if it names several and each has a table with times."""
+    by_name = {sheet.name: sheet for sheet in sheets}
+    names = dict.fromkeys(model_called(name, list(by_name)) or "" for name in hints.models)
+    if hints.sheet is not None or len(names) < 2 or "" in names:
+        return []
+    named = [_require_read(by_name[name]) for name in names]
+    for table in _tables([sheet for sheet in sheets if sheet.name not in names]):
+        headers = [column.header for column in table.columns]
+        if _rank(table) == 2 and all(model_called(name, headers) for name in names):
+            return []  # they are columns of one table too
+    timed = all(any(map(_rank, _tables([sheet]))) for sheet in named)
+    return named if timed else []
+
+
+def _read_one_table(sheets: list[Sheet], arc_sheets: list[Sheet] | None, hints: Hints) -> Draft:
     shown = [sheet for sheet in sheets if not sheet.hidden and not any(sheet is arcs for arcs in arc_sheets or ())]
     if hints.sheet is None:
         for sheet in shown:
@@ -40,16 +71,13 @@ def read_tables(sheets: list[Sheet], hints: Hints) -> Draft:
             outcomes[table.sheet.name] = error
     likely = {name: outcome for name, outcome in outcomes.items() if not isinstance(outcome, NoTable)}
     if len(likely) > 1:
-        raise InputError(f"the sheets {listing(map(repr, likely))} may each hold the tasks. Name one with --sheet.")
+        raise InputError(
+            f"the sheets {listing(map(repr, likely))} may each hold the tasks. Name one with --sheet. "
+            f'If each is a model, give --models "{",".join(likely)}".'
+        )
     draft = next(iter((likely or outcomes).values()))
     if isinstance(draft, InputError):
         raise draft
-    account = draft.account
-    account.kind = _KINDS.get(sheets[0].separator, "text") if sheets[0].separator else "workbook"
-    used = " ".join([f"sheet {account.sheet!r}", *(place for places in account.used.values() for place in places)])
-    unused = [sheet for sheet in sheets if sheet.name and f"sheet {sheet.name!r}" not in used]
-    if names := [repr(s.name) + " (hidden)" * s.hidden for s in unused if s.unread or any(map(any, s.rows))]:
-        account.notes.append(f"Sheets not read: {listing(names)}.")
     return draft
 
 

@@ -69,6 +69,18 @@ class RowReader:
                     before = role == "predecessors"
                     record.arcs += [(other, record.id) if before else (record.id, other) for other in others]
             self._read_rules(record)
+        self._note_missing_times(notes)
+
+    def _note_missing_times(self, notes: list[str]) -> None:
+        """A dash says that a model skips a task, but n/a or NaN may stand for a time that was never taken."""
+        cells = ((record.row, column) for record in self.records for column in self.roles["time"])
+        worded = [(r, c) for r, c in cells if is_blank(cell := self.cell(r, c)) and cell[:1].isalpha()]
+        for row, column in worded[:1]:
+            more = f" and {len(worded) - 1:,} more like it" * (len(worded) > 1)
+            notes.append(
+                f"{self.cell(row, column)!r} in {self.table.sheet.place(row, column.index)}{more}: "
+                "read as a task that the model skips. If a time is missing, fill it in."
+            )
 
     def _identify(self, rows: list[int]) -> list[Record]:
         task = self.roles["task"][0]

@@ -1,5 +1,6 @@
 """Reading one table of tasks, with the arcs and the settings that belong to it."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,11 +10,11 @@ from .cells import Sheet
 from .columns import Roles, choose, find_roles, titles
 from .draft import Account, Draft, Hints
 from .grid import NoTable, Table
-from .headers import LINKS, ROLES
+from .headers import LINKS, ROLES, SHARE
 from .limits import MOST_ARCS
 from .merging import merge, twice_listed
 from .models import keep_models, model_called
-from .quantities import decimal_mark, is_blank, is_quantity
+from .quantities import decimal_mark, is_blank, is_quantity, rough_value
 from .references import Ids, key, mentions
 from .rows import Rows
 from .settings import Entry, drop_spare_targets, entries_in, settle
@@ -22,6 +23,7 @@ from .task_rows import RowReader
 from .time_columns import find_times
 
 _ROWS_WITH_A_MARGIN = 50
+_STANDARD_TIME = re.compile(r"(?:standard|std\.?|normal|basic) time\b", re.IGNORECASE)
 
 
 def read_table(table: Table, others: Sequence[Sheet], arc_sheets: Sequence[Sheet] | None, hints: Hints) -> Draft:
@@ -56,12 +58,12 @@ def read_table(table: Table, others: Sequence[Sheet], arc_sheets: Sequence[Sheet
     deviation_of = _deviation_columns(roles, models, hints, faults)
     refuse([*faults, *twice_listed(reader.records, sheet), *_overflow(table, roles, rows), *bad_settings])
     tasks = merge(
-        reader.records, [arc for some in arcs.values() for arc in some], models, deviation_of, sheet, notes
+        reader.records, [arc for some in arcs.values() for arc in some], models, deviation_of, sheet.place, notes
     )
 
     account = _account(table, roles, list(arcs), entries)
     account.notes = [*notes, *_closing_notes(roles, hints, reader.ids)]
-    draft = Draft(tasks, models, settings, account)
+    draft = Draft(tasks, models, settings, account, reader.unit)
     return draft if wanted == models else keep_models(draft, wanted)
 
 
@@ -86,9 +88,13 @@ def _model_names(roles: Roles, reader: RowReader) -> list[str]:
     if roles["model"]:
         return list(dict.fromkeys(model for record in reader.records for model in record.models)) or ["A"]
     columns = roles["ticks"] or roles["time"]
-    names = [c.meaning.model if c.meaning.role in ("time", "cycle time") else c.header for c in columns]
+    names = [
+        c.meaning.model if c.meaning.role in ("time", "cycle time") else SHARE.sub("", c.header) for c in columns
+    ]
     if len(columns) == 1 and (not names[0] or columns[0].meaning.role == "derived"):
         return ["A"]
+    if len(names) > 1 and all(map(_STANDARD_TIME.match, (column.header for column in columns))):
+        names = [name.partition(" ")[2] for name in names]
     for choice in (names, [column.title for column in columns]):
         if all(choice) and len(set(choice)) == len(choice):
             return [str(name) for name in choice]
@@ -120,7 +126,19 @@ def _entries(reader: RowReader, rows: Rows, models: list[str], others: Sequence[
     # A count of stations on another sheet is more likely a result than a wish.
     unwanted = {entry.setting for entry in entries} | {"stations"}
     far = (entry for other in others for entry in entries_in(other, range(len(other.rows)), models, {}))
-    return entries + [entry for entry in far if entry.setting not in unwanted]
+    entries += [entry for entry in far if entry.setting not in unwanted]
+    has_demand = any(entry.setting == "demand" for entry in entries)
+    return entries if has_demand or roles["model"] else entries + _shares_in_headers(table, roles, models)
+
+
+def _shares_in_headers(table: Table, roles: Roles, models: list[str]) -> list[Entry]:
+    """The mix, from headers such as "A (60%)" and "B (40%)"."""
+    entries = [
+        Entry("demand", model, share[1], None, table.sheet.place(table.top.stop - 1, column.index))
+        for model, column in zip(models, roles["ticks"] or roles["time"], strict=True)
+        if (share := SHARE.search(column.header))
+    ]
+    return entries if abs(sum(rough_value(entry.cell) for entry in entries) - 1) < 0.02 else []
 
 
 def _deviation_columns(roles: Roles, models: list[str], hints: Hints, faults: list[str]) -> list[int | None]:

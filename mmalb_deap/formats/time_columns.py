@@ -12,7 +12,7 @@ from .columns import Roles, column_called, titles
 from .draft import Hints
 from .grid import Column, NoTable, Table
 from .headers import Meaning, fold, is_code
-from .quantities import rough_value
+from .quantities import SECONDS_IN, rough_value
 
 TICKS = {"x", "✓", "✔", "y", "yes", "true", "1", "1.0"}
 _MINIMUM = re.compile(r"[ _]min$", re.IGNORECASE)
@@ -52,6 +52,11 @@ def find_times(table: Table, roles: Roles, hints: Hints, notes: list[str]) -> No
         said = column.meaning.words - w.COUNTER - w.CODE - {"work"}
         if said and said <= w.STATION and not roles["current station"]:
             notes.append(f'If {column.title!r} is today\'s line, add --column "current station={column.title}".')
+        if column.meaning.role == "pairing":
+            notes.append(
+                f"The column {column.title!r} is not read as a rule. For that, give the tasks one label "
+                "in a column 'together' or 'apart'."
+            )
 
 
 def _is_wide(free: list[Column], hints: Hints) -> bool:
@@ -125,17 +130,34 @@ def _settle_stages(timed: list[Column], free: list[Column]) -> list[Column]:
 def _beside_a_plain_time(
     plain: list[Column], others: list[Column], free: list[Column], notes: list[str]
 ) -> tuple[list[Column], list[Column]]:
+    if len({column.header for column in plain}) < len(plain):
+        raise InputError(
+            f"several columns are headed {plain[0].title!r}. If each is a model, put them in one table, "
+            "with each model's name over its times, or give each a sheet."
+        )
     if len(plain) > 1 and not all(_is_conversion(plain[0], column) for column in plain[1:]):
         _ask(plain, "each may be the time of a task", single=True)
+    minutes = [column for column in free if column.meaning.words == {"min"} and column.numeric_share]
+    if minutes and plain[0].meaning.unit == 1 and not plain[0].meaning.words:
+        in_minutes = minutes[0].meant_as(Meaning(unit=SECONDS_IN["min"]))
+        if not _is_conversion(plain[0], in_minutes):
+            raise InputError(
+                f"{titles([minutes[0], plain[0]])} may be the minutes and seconds of one time. Put it in one "
+                f'column, or give --column "time={plain[0].title}" if that is the whole time.'
+            )
     ticks = [c for c in free if _is_model_like(c) and c.meaning.role in ("", "time") and c.filled and _is_ticks(c)]
     rivals = [column for column in others if _is_model_like(column)]
     if len(ticks) > 1 and set(rivals) <= set(ticks):
         return plain[:1], ticks
     if rivals or (len(others) > 1 and _is_blend(plain[0], others)):
         _ask(rivals or others, f"the times may be in these, or in {plain[0].title!r}")
+    marks = [c for c in free if c.header and not c.meaning.role and c.filled and _is_ticks(c)]
+    if len(marks) > 1:
+        notes.append(f"If {titles(marks)} say which models do a task, list them with --models.")
+        others = [column for column in others if column not in marks]
     _note_unknown(others, notes)
-    # Of one time in two units, the finer has lost least to rounding.
-    return [min(plain, key=lambda column: column.meaning.unit or 0)], []
+    # Of one time in two units: seconds, in which a cycle time is given, or else the less rounded.
+    return [min(plain, key=lambda column: (column.meaning.unit != 1, column.meaning.unit or 0))], []
 
 
 def _check_family(models: list[Column], derived: list[Column], foreign: bool) -> None:
@@ -146,7 +168,11 @@ def _check_family(models: list[Column], derived: list[Column], foreign: bool) ->
         extreme = words & w.EXTREME and len(models) > 1 and _is_extreme(column, models)
         if words & w.AGGREGATE and len(models) > 1 and not any(c.meaning.marked for c in models):
             if set(names) == {"a", "m", "b"} or all(name.lstrip("Tt#").isdecimal() for name in names):
-                _ask(models, f"they may be models, or readings or estimates that {column.title!r} sums up")
+                _ask(
+                    models,
+                    f"they may be models, or readings or estimates that {column.title!r} sums up",
+                    one=column,
+                )
         elif not ((words & w.AGGREGATE and len(models) > 1) or extreme or all(map(_is_model_like, models))):
             _ask([*models, column], f"{column.title!r} may be a model too")
     wordy = [column for column in models if not _is_model_like(column)]
@@ -170,10 +196,14 @@ def _check_family(models: list[Column], derived: list[Column], foreign: bool) ->
             _ask(others, f"the numbers in {column.title!r} are unlike the others, and may be no times")
 
 
-def _ask(likely: Sequence[Column], why: str, single: bool = False) -> NoReturn:
-    one = f'--column "time={likely[0].title}"'
+def _ask(likely: Sequence[Column], why: str, single: bool = False, one: Column | None = None) -> NoReturn:
+    # People paste the example, so it names the likeliest column.
+    one = one or max(
+        likely, key=lambda c: (bool(c.meaning.words & w.STANDARD), bool(c.meaning.words & w.AGGREGATE))
+    )
+    flag = f'--column "time={one.title}"'
     several = f'--models "{",".join(column.title for column in likely)}"'
-    advice = f"Say which, as in {one}." if single else f"Name the models, as in {several}, or one time: {one}."
+    advice = f"Say which, as in {flag}." if single else f"Name the models, as in {several}, or one time: {flag}."
     raise InputError(f"the times are in doubt. The columns {titles(likely)} hold numbers, but {why}. {advice}")
 
 

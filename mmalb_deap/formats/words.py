@@ -48,7 +48,7 @@ TIME = _words("""
 """)
 MODEL = _words("""
     model models modell modele modelo modello variant variante product produkt producto produit produto
-    модель 型号 产品 機種 모델
+    variants products модель 型号 产品 機種 모델
 """)
 FILLER = TASK | _words("""
     of for in the per each unit piece pc processing proc execution performance assembly estimated est required
@@ -58,7 +58,7 @@ DEVIATION = _words("""
     stdev stddev stdv sd dev deviation sigma σ standardabweichung stdabw abweichung streuung desviacion desvio
     ecart deviazione sapma
 """)
-STANDARD = _words("standard std standar estandar padrao baku")
+STANDARD = _words("standard std standar estandar padrao baku 标准 標準")
 # Steps from a stopwatch reading to a standard time, which are also names of models.
 STAGE = STANDARD | _words("normal basic base")
 
@@ -71,10 +71,13 @@ EXTREME = _words("max maximum min minimum longest shortest highest lowest")
 # A kind of time that is the task's time only where the table has no other.
 ASPECT = _words("""
     observed measured actual planned target old new current manual machine auto automatic robot cobot human labor
-    labour walk walking travel handling va nva value optimistic pessimistic likely most
+    labour walk walking travel handling va nva value optimistic pessimistic likely most before after proposed
+    improved
 """)
 FREQUENCY = _words("frequency freq qty quantity occurrence occurrences repeats haufigkeit menge anzahl frecuencia")
 STATION = _words("station stations workstation workstations ws stn estacion poste posto arbeitsplatz 工位")
+# A header with one of these speaks of a rule between tasks.
+PAIRING = _words("together apart incompatible incompatibility incompatibilities zoning")
 RATING = _words("rating allowance allowances pfd")
 # No time on their own, but part of names such as "High End" or "Type A".
 NO_TIME_ALONE = _words("level class category type group line length range start end early late version part power")
@@ -87,17 +90,19 @@ NEVER_A_TIME = _words("""
     slack float es ef ls lf lag critical cumulative cum idle wait waiting setup changeover obs observation trial
     reading sample samples date year rev revision parts note notes comment comments remark remarks status flag
     order unnamed lohngruppe kosten gewicht werker mitarbeiter stufe varianz bemerkung leistungsgrad costo coste
-    cout custo peso poids grado nivel niveau operarios operadores varianza 等级 人数 成本
+    cout custo peso poids grado nivel niveau operarios operadores varianza 等级 人数 成本 torque drehmoment
+    temperature pressure rustzeit
 """)
 DEMAND = _words("""
     demand demands volume volumes mix bedarf nachfrage stuckzahl demanda demande domanda talep permintaan спрос
-    需求 产量
+    poptavka popyt zapotrzebowanie efterfragan kereslet cerere kysynta 需求 产量 需要 수요
 """)
 CYCLE = _words("cycle ct cycletime zykluszeit ciclo cevrim siklus 周期")
 TAKT = _words("takt takttime taktzeit tact такт 节拍 タクト")
 TOTAL = _words(
     "total totals sum subtotal σ summe gesamt totale totaal somme suma soma toplam jumlah итого 合计 合計"
 )
+RESULT = _words("efficiency utilization utilisation idle delay smoothness")
 # What else may stand in the label of a row of settings.
 LABEL_FILLER = _words("""
     per of the in for de di total daily weekly monthly annual yearly day week month year shift hour unit units

@@ -3,6 +3,7 @@
 import datetime
 import io
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from ..errors import InputError
@@ -91,7 +92,19 @@ def _xls_sheets(content: bytes) -> Iterator[Sheet]:
             continue
         room -= height * width
         merged = tuple((top, left, below - 1, right - 1) for top, below, left, right in sheet.merged_cells)
-        yield Sheet(sheet.name, _rectangle(rows, height, width), hidden=bool(sheet.visibility), merged=merged)
+        read = Sheet(sheet.name, _rectangle(rows, height, width), hidden=bool(sheet.visibility), merged=merged)
+        # An xls file stores a formula that was never worked out just as one whose result is empty text.
+        unsure = [
+            read.place(r, c)
+            for r, row in enumerate(sheet.get_rows())
+            for c, found in enumerate(row)
+            if found.ctype == xlrd.XL_CELL_TEXT and not found.value
+        ]
+        note = (
+            f"Formulas with no value are read as empty cells ({len(unsure):,}, first in {''.join(unsure[:1])}). "
+            "If a program wrote the workbook, open it in a spreadsheet program and save it."
+        )
+        yield replace(read, notes=(note,)) if unsure else read
 
 
 def _excess(height: int, width: int, room: int) -> str:

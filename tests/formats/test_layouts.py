@@ -146,8 +146,8 @@ DOUBTFUL = {
         {"models": ["A", "B"]},
     ),
     "a word beside letters": (
-        "task,predecessors,A,B,Torque/" + widened(BODY, "13 15 22 8 21"),
-        "'Torque' may or may not be a model",
+        "task,predecessors,A,B,Gauge/" + widened(BODY, "13 15 22 8 21"),
+        "'Gauge' may or may not be a model",
         {"models": ["a", "b"]},
     ),
     "an unknown grade": (
@@ -307,7 +307,7 @@ def test_the_account_lists_used_and_ignored_columns(account):
 
 
 def test_rows_that_are_left_out_are_named(account):
-    assert account(text(f"task,predecessors,A,B/{BODY}/Popyt,,40,50")).notes == [
-        "Not read as tasks: row 7 ('Popyt')."
+    assert account(text(f"task,predecessors,A,B/{BODY}/Sztuki,,40,50")).notes == [
+        "Not read as tasks: row 7 ('Sztuki')."
     ]
     assert "is not the sum" in account(text(f"task,predecessors,A,B/{BODY}/Total,,99,76")).notes[-1]
