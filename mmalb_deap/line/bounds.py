@@ -41,10 +41,10 @@ class Bounds:
         return np.maximum(1, (-(-weight // self.limits)).max(axis=-1))
 
     @cached_property
-    def narrower_at_end(self) -> bool:
-        """Whether fewer tasks can reach the last five stations than the first five. A search starts best there."""
+    def breadth(self) -> tuple[int, int]:
+        """How many ways there are to give a task one of the first five stations, and one of the last five."""
         first, last = ((6 - self.stations_for(weight)).clip(0).sum() for weight in (self.ahead, self.behind))
-        return bool(last < first)
+        return int(first), int(last)
 
     @cached_property
     def stations(self) -> int:

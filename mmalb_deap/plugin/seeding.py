@@ -97,7 +97,9 @@ def _recipe(job: beam_search.Job, brief: Brief, experience: Experience, strict: 
     """The lines of a small problem are too alike in length to tell which recipe will save one more station."""
     small = len(job.line.times) <= SMALL
     if strict and random.random() < (0.8 if small else 0.5):
-        backward = job.bounds.narrower_at_end == (random.random() < 0.7)
+        # A search does best from the end where it has fewer choices, the more so the greater the difference.
+        first, last = job.bounds.breadth
+        backward = random.random() < min(0.8, max(0.2, first**2 / (first**2 + last**2)))
         recipe = experience.recipe_after_misses(backward)
         if recipe and (not small or random.random() < (0.7 if brief.long else 0.45)):
             return recipe

@@ -65,7 +65,7 @@ class Run:
         if winner is best:
             return False
         self.state.best = self.toolbox.clone(winner)
-        self.state.history.append(self.report())
+        self.state.history.append(self.report(under_way=True))
         return True
 
     def level(self, individual: Individual) -> int:
@@ -78,7 +78,7 @@ class Run:
         bound = self.state.lower_bound
         return plain(bound * self.problem.timing.tick) if self.problem.stations else bound
 
-    def report(self) -> Progress:
+    def report(self, under_way: bool = False) -> Progress:
         """The progress so far, of which the caller of `solve` hears too. There must be a best line."""
         state = self.state
         assert state.best is not None
@@ -86,7 +86,12 @@ class Run:
         seconds = state.seconds + self.clock.seconds
         fitness = figures.fitness(self.problem.reference_makespan)
         progress = Progress(
-            max(0, state.generation), state.evaluations, seconds, *figures[:4], fitness, self.lower_bound
+            max(0, state.generation + under_way),
+            state.evaluations,
+            seconds,
+            *figures[:4],
+            fitness,
+            self.lower_bound,
         )
         if self.on_progress:
             self.on_progress(progress)

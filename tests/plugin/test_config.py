@@ -94,7 +94,7 @@ def test_an_override_is_toml_or_text(text, parsed):
 def test_a_swapped_operator_changes_the_search(overrides):
     problem = mm.generate(30, mix=(4, 6), cycle_time=80)
     changed, plain = (
-        [mm.solve(problem, "algs1", overrides=each, seed=seed, generations=10).plan for seed in (1, 2)]
+        [mm.solve(problem, "algs1", overrides={"population": 6, **each}, seed=seed).plan for seed in (1, 2)]
         for each in (overrides, {})
     )
     assert not any(plan.violations for plan in changed) and changed != plain
