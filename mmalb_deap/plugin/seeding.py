@@ -5,6 +5,7 @@ import random
 import numpy as np
 
 from ..heuristics import beam_search, rebuilding
+from ..heuristics.beam_search import Job
 from ..heuristics.budget import Budget
 from ..heuristics.experience import Built, Experience, Missed
 from ..heuristics.recipe import Recipe, drawn_for_tight_fit
@@ -15,6 +16,8 @@ from ..line.problem import Problem
 from . import deadline, layout
 from .brief import SMALL, Brief
 from .individual import Individual
+
+_MOST_TRIES = 10
 
 
 def beam(problem: Problem, brief: Brief, learn: bool = True, rebuild: bool = True) -> Individual | None:
@@ -45,38 +48,62 @@ def _may_rebuild(problem: Problem, brief: Brief, lead: Built) -> bool:
 def _from_scratch(problem: Problem, brief: Brief, experience: Experience, budget: Budget) -> Ints | None:
     arrays = problem.arrays
     capacity = _capacity(problem, brief)
-    best = problem.stations or brief.best
-    # A strict target prunes, and can lead to a proof. A loose one always gives a line to learn from.
-    small = len(problem.blocks) <= SMALL
-    close = small or (brief.best or 0) <= brief.lower_bound + (0 if problem.stations else 2)
-    loose = (0.1 if small else 0.6) if close else 1.0
-    strict = best is not None and (not brief.shorten or arrays.numbered or random.random() >= loose)
-    target = best - (brief.shorten and not problem.stations) if best and strict else len(problem.blocks)
-    job = beam_search.Job(arrays.line, arrays.rules, capacity, bounds_at(arrays, capacity), target)
-    recipe = _recipe(job, brief, experience, strict)
-    recipe = recipe._replace(backward=False) if arrays.numbered else recipe
-    skips = not brief.shorten and (arrays.line.times == 0).any() and random.random() < 0.8
-    shaken = not brief.shorten and small and random.random() < 0.4
-    found, exhaustive, unplaced = beam_search.search(
+    job = Job(arrays.line, arrays.rules, capacity, bounds_at(arrays, capacity), _target(problem, brief))
+    # A search does best from the end where it has fewer choices, the more so the greater the difference.
+    first, last = job.bounds.breadth
+    backward = random.random() < min(0.8, max(0.2, first**2 / (first**2 + last**2)))
+    prove = brief.shorten and brief.long and _within_reach(problem, brief) and random.random() < 0.5
+    misses: list[Missed] = []
+    # A search that runs out of idle time early leaves most of its budget to another.
+    while not misses or (budget.left > brief.effort / 3 and budget.open and len(misses) < _MOST_TRIES):
+        recipe = _recipe(job, brief, experience, backward)
+        recipe = recipe._replace(backward=False) if arrays.numbered else recipe
+        outcome = _search(problem, job, recipe, brief, experience, budget, prove and not misses)
+        found = outcome.station_of
+        if outcome.exhaustive:
+            least = job.target + 1 if found is None else len(np.unique(found))
+            if problem.stations is None or least > problem.stations:
+                brief.lower_bound = max(brief.lower_bound, capacity + 1 if problem.stations else least)
+        misses.append(Missed(outcome.unplaced, recipe))
+        if brief.shorten:
+            brief.lesson = min(misses) if found is None else Built(found, capacity, recipe)
+        if found is not None or outcome.exhaustive:
+            return found
+    return None
+
+
+def _search(
+    problem: Problem, job: Job, recipe: Recipe, brief: Brief, experience: Experience, budget: Budget, prove: bool
+) -> beam_search.Outcome:
+    skips = not brief.shorten and (job.line.times == 0).any() and random.random() < 0.8
+    shaken = not brief.shorten and len(problem.blocks) <= SMALL and random.random() < 0.4
+    return beam_search.search(
         job,
         recipe,
         # A wide beam on a small line would find the same first line however it is shaken.
         budget.part(budget.left * 10 ** random.uniform(-3, 0)) if shaken else budget,
-        prove=brief.shorten and brief.long and close and random.random() < 0.6,
+        prove=prove,
         waste=None if experience.waste is None else experience.waste[int(recipe.backward)],
-        idle=experience.lead and experience.lead.idle(arrays.line),
+        idle=experience.lead and experience.lead.idle(job.line),
         # Leaving a station empty can save one in a zoned line, but a line without gaps gets the first chance.
         seek_gaps=problem.max_moves is not None or (experience.lead is not None and random.random() < 0.4),
         skip_reward=10 ** random.uniform(-1.3, 0) if skips else 0.0,
         shake=10 ** random.uniform(-2, 0) if shaken else 0.0,
     )
-    if exhaustive:
-        least = target + 1 if found is None else len(np.unique(found))
-        if problem.stations is None or least > problem.stations:
-            brief.lower_bound = max(brief.lower_bound, capacity + 1 if problem.stations else least)
-    if brief.shorten:
-        brief.lesson = Missed(unplaced, recipe) if found is None else Built(found, capacity, recipe)
-    return found
+
+
+def _within_reach(problem: Problem, brief: Brief) -> bool:
+    """Whether a bound can prune enough to matter."""
+    return len(problem.blocks) <= SMALL or (brief.best or 0) <= brief.lower_bound + (0 if problem.stations else 2)
+
+
+def _target(problem: Problem, brief: Brief) -> int:
+    """A strict target prunes, and can lead to a proof. A loose one always gives a line to learn from."""
+    tasks, best = len(problem.blocks), problem.stations or brief.best
+    loose = (0.1 if tasks <= SMALL else 0.6) if _within_reach(problem, brief) else 1.0
+    if best is None or (brief.shorten and not problem.arrays.numbered and random.random() < loose):
+        return tasks
+    return max(1, min(tasks, best - (brief.shorten and not problem.stations)))
 
 
 def _capacity(problem: Problem, brief: Brief) -> int:
@@ -93,16 +120,13 @@ def _capacity(problem: Problem, brief: Brief) -> int:
     return max(brief.lower_bound, brief.best - 1 - round(gap * random.random() ** 2))
 
 
-def _recipe(job: beam_search.Job, brief: Brief, experience: Experience, strict: bool) -> Recipe:
+def _recipe(job: Job, brief: Brief, experience: Experience, backward: bool) -> Recipe:
     """The lines of a small problem are too alike in length to tell which recipe will save one more station."""
-    small = len(job.line.times) <= SMALL
-    if strict and random.random() < (0.8 if small else 0.5):
-        # A search does best from the end where it has fewer choices, the more so the greater the difference.
-        first, last = job.bounds.breadth
-        backward = random.random() < min(0.8, max(0.2, first**2 / (first**2 + last**2)))
+    tasks = len(job.line.times)
+    if job.target < tasks and random.random() < (0.9 if tasks <= SMALL else 0.5):
         recipe = experience.recipe_after_misses(backward)
-        if recipe and (not small or random.random() < (0.7 if brief.long else 0.45)):
+        if recipe and (tasks > SMALL or random.random() < 0.4):
             return recipe
-        if small:
+        if tasks <= SMALL:
             return drawn_for_tight_fit(backward)
     return experience.recipe(job.line, job.capacity, trusted=brief.long)

@@ -12,6 +12,7 @@ from deap import base
 from pydantic import Field
 
 from ..heuristics.experience import Experience
+from ..line.problem import Problem
 from ..plugin.brief import SMALL, Brief
 from ..plugin.individual import Individual
 from .paper import Probability
@@ -139,13 +140,18 @@ def _piece(
     shorten = best is None or (best > state.lower_bound and index < count * _share_to_shorten(run))
     long = shorten and index < count / 6
     brief = Brief(effort * (_LONG if long else 1), shorten, long, best, state.lower_bound, experience)
-    # Annealing shortens small lines well, and lines under rules. Large ones need the beam.
-    small = len(problem.tasks) <= SMALL or problem.arrays.numbered or problem.stations is not None
-    bred = (0.3 if small else 0.0) if shorten else 0.6
+    bred = _share_to_breed(problem) if shorten else 0.6
     parents: list[Individual] = []
     if not hasattr(run.toolbox, "construct") or (not long and state.generation >= 0 and random.random() < bred):
         parents = run.toolbox.select(state.population, 1 + (random.random() < cxpb))
     return Piece(random.getrandbits(64), brief, tuple(parents), random.random() < mutpb)
+
+
+def _share_to_breed(problem: Problem) -> float:
+    """Among the pieces that shorten. Annealing is at its best where the beam is not: several models, or rules."""
+    if problem.arrays.numbered or problem.stations:
+        return 0.3
+    return 0.0 if len(problem.tasks) > SMALL else 0.3 if len(problem.models) > 1 else 0.1
 
 
 def _share_to_shorten(run: Run) -> float:
