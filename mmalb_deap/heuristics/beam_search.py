@@ -18,7 +18,7 @@ from ..kernels.arrays import (
 )
 from ..line.bounds import Bounds, followers
 from .budget import Budget
-from .levels import Levels
+from .levels import Levels, Outcome
 from .recipe import Recipe, appraise
 
 _MOST_TABLE_WORDS = 100_000
@@ -35,50 +35,42 @@ class Job(NamedTuple):
     bounds: Bounds
     target: int
 
-
-class Outcome(NamedTuple):
-    """If the search was `exhaustive`, no line within the target has fewer stations than `station_of`."""
-
-    station_of: Ints | None
-    exhaustive: bool
-    unplaced: float  # the share of the work that was left where the last partial lines ended
+    def part(self, tasks: Ints, target: int) -> "Job":
+        """The job for some of the tasks alone, given in rising order."""
+        line, rules = renumbered(self.line, self.rules, tasks)
+        return Job(line, rules, self.capacity, Bounds.of(line, rules, self.capacity), target)
 
 
-def search(
-    job: Job,
-    recipe: Recipe,
-    budget: Budget,
-    *,
-    prove: bool = False,
-    waste: Floats | None = None,
-    idle: Floats | None = None,
-    seek_gaps: bool = False,
-    skip_reward: float = 0.0,
-    shake: float = 0.0,
-) -> Outcome:
-    """With `prove`, try to drop no partial line at all, for as long as the budget makes that likely.
+class Hints(NamedTuple):
+    """What steers a search beside its recipe."""
 
-    A `skip_reward`, in cycle times, seeks stations that some model can pass, and makes no proof. `shake` adds
-    that much noise to the worth of each task, for an unusual line. `waste` by
-    task and `idle` by station tell where earlier lines lost time. With `seek_gaps`, an empty station
-    scores as well as a full one.
-    """
+    prove: bool = False  # try to drop no partial line at all, for as long as the budget makes that likely
+    waste: Floats | None = None  # [task]: where earlier lines lost time
+    idle: Floats | None = None  # [station]: the same
+    seek_gaps: bool = False  # an empty station scores as well as a full one
+    skip_reward: float = 0.0  # in cycle times, for each model that can pass a station
+    shake: float = 0.0  # in cycle times: noise on the worth of each task, for an unusual line
+
+
+_NO_HINTS = Hints()
+
+
+def search(job: Job, recipe: Recipe, budget: Budget, hints: Hints = _NO_HINTS) -> Outcome:
+    """The levels of the outcome count from the end of the line if the recipe is backward."""
     budget.spend(_WORK_PER_TASK * len(job.line.times))
-    worth, priority = appraise(recipe, job.line, job.rules, job.capacity, job.bounds, waste)
-    if shake:
-        worth = worth + shake * job.capacity * np.random.default_rng(random.getrandbits(64)).standard_normal(
-            len(worth)
-        )
+    worth, priority = appraise(recipe, job.line, job.rules, job.capacity, job.bounds, hints.waste)
+    if hints.shake:
+        worth += np.random.default_rng(random.getrandbits(64)).normal(0, hints.shake * job.capacity, len(worth))
     tasks = np.argsort(-priority, kind="stable")
     line, rules = renumbered(backwards(job.line) if recipe.backward else job.line, job.rules, tasks)
-    any_load = bool(skip_reward or shake)
-    dominance = rules is None and not any_load and (prove or recipe.dominance)
+    any_load = bool(hints.skip_reward or hints.shake)
+    dominance = rules is None and not any_load and (hints.prove or recipe.dominance)
     guide = pruning.Guide(
         job.capacity,
         worth[tasks],
         recipe.blend,
-        skip_reward * job.capacity,
-        float(job.capacity * seek_gaps),
+        hints.skip_reward * job.capacity,
+        float(job.capacity * hints.seek_gaps),
         recipe.move_cost * job.capacity,
         np.random.default_rng(0).integers(0, 2**62 // len(tasks), len(tasks)),
         *_fitting(line, job.capacity),
@@ -88,13 +80,16 @@ def search(
         _rivals(line, np.argsort(tasks if recipe.backward else -tasks), dominance),
         not any_load,
     )
-    shares = _shares(job, recipe, idle)
-    ranked, exhaustive, unplaced = Levels(line, rules, guide, recipe, budget, job.target, shares, prove).run()
-    if ranked is None:
-        return Outcome(None, exhaustive, unplaced)
-    station_of = np.empty_like(ranked)
-    station_of[tasks] = ranked.max() - ranked if recipe.backward else ranked
-    return Outcome(station_of, exhaustive, 0.0)
+    outcome = Levels(
+        line, rules, guide, recipe, budget, job.target, _shares(job, recipe, hints.idle), hints.prove
+    ).run()
+    return outcome._replace(level_of=outcome.level_of[np.argsort(tasks)])
+
+
+def stations_of(outcome: Outcome, recipe: Recipe) -> Ints | None:
+    if not outcome.complete:
+        return None
+    return outcome.level_of.max() - outcome.level_of if recipe.backward else outcome.level_of
 
 
 def _shares(job: Job, recipe: Recipe, idle: Floats | None) -> Floats:

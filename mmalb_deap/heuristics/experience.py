@@ -47,10 +47,13 @@ class Built(NamedTuple):
 
 
 class Missed(NamedTuple):
-    """A search for a better line than the best, and the share of the work left when it ran out of idle time."""
+    """A search for a better line than the best that ran out of idle time. Its last level holds the tasks left."""
 
-    unplaced: float
+    level_of: Ints
     recipe: Recipe
+
+    def unplaced(self, line: Line) -> float:
+        return float(line.times[self.level_of == self.level_of.max()].sum())
 
 
 Lesson = Built | Missed
@@ -60,6 +63,7 @@ Lesson = Built | Missed
 class Experience:
     ranking: Ranking = ()  # by the length of the line built
     misses: Ranking = ()  # by the work left; both directions are kept, as they cannot be compared
+    furthest: tuple[Missed, ...] = ()  # the partial line that got furthest in each direction
     waste: Floats | None = None  # [backward, task]
     lead: Built | None = None  # the shortest line
 
@@ -76,25 +80,32 @@ class Experience:
         own = tuple(miss for miss in self.misses if miss[1].backward == backward)
         return _near_best(own, 0.12)._replace(backward=backward) if own else None
 
+    def furthest_going(self, backward: bool) -> Missed | None:
+        return next((each for each in self.furthest if each.recipe.backward == backward), None)
+
     def after(self, lessons: Sequence[Lesson], line: Line, same_target: bool) -> "Experience":
         built = [lesson for lesson in lessons if isinstance(lesson, Built)]
-        missed = (
-            [*(lesson for lesson in lessons if isinstance(lesson, Missed)), *self.misses] if same_target else []
-        )
         waste = np.zeros((2, len(line.times))) if self.waste is None else self.waste.copy()
         misses: Ranking = ()
+        furthest: tuple[Missed, ...] = ()
         for backward in (False, True):
-            misses += _best([miss for miss in missed if miss[1].backward == backward])
+            if same_target:
+                new = [each for each in lessons if isinstance(each, Missed) and each.recipe.backward == backward]
+                entries = [*((each.unplaced(line), each.recipe) for each in new), *self.misses]
+                misses += _best([entry for entry in entries if entry[1].backward == backward])
+                new += filter(None, [self.furthest_going(backward)])
+                furthest += tuple(sorted(new, key=lambda each: each.unplaced(line))[:1])
             if own := [each.waste(line) for each in built if each.recipe and each.recipe.backward == backward]:
                 waste[int(backward)] = _MEMORY * waste[int(backward)] + _LEARNING_RATE * np.mean(own, axis=0)
         ranking = _best([*((each.length(line), each.recipe) for each in built if each.recipe), *self.ranking])
         lead = min([*built, *filter(None, [self.lead])], key=lambda each: each.length(line), default=None)
-        return Experience(ranking, misses, waste, lead)
+        return Experience(ranking, misses, furthest, waste, lead)
 
     def to_json(self) -> dict[str, Any]:
         return {
             "ranking": [[figure, recipe._asdict()] for figure, recipe in self.ranking],
             "misses": [[figure, recipe._asdict()] for figure, recipe in self.misses],
+            "furthest": [[each.level_of.tolist(), each.recipe._asdict()] for each in self.furthest],
             "waste": None if self.waste is None else self.waste.tolist(),
             "lead": self.lead and {"station_of": self.lead.station_of.tolist(), "capacity": self.lead.capacity},
         }
@@ -105,6 +116,7 @@ class Experience:
         return cls(
             tuple((figure, Recipe(**numbers)) for figure, numbers in content["ranking"]),
             tuple((figure, Recipe(**numbers)) for figure, numbers in content["misses"]),
+            tuple(Missed(np.array(levels, np.int64), Recipe(**numbers)) for levels, numbers in content["furthest"]),
             None if waste is None else np.array(waste),
             lead and Built(np.array(lead["station_of"], np.int64), lead["capacity"], None),
         )

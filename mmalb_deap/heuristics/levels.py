@@ -1,5 +1,7 @@
 """A beam run level by level, so that its width follows its budget and it can stop at any moment."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..kernels import beam
@@ -14,6 +16,18 @@ _MOST_STORED_WORDS = 25_000_000
 _MOST_WORDS_PER_LEVEL = 4_000_000
 # An exhaustive search has a few very wide levels. Each may use this much of what is left.
 _PART_FOR_A_PROOF = 1 / 3
+
+
+class Outcome(NamedTuple):
+    """The level of each task in the shortest line found.
+
+    If none is `complete`, it is the partial line that got furthest, with all the other tasks in a last level.
+    If the search was `exhaustive`, no line within the target is shorter.
+    """
+
+    level_of: Ints
+    complete: bool
+    exhaustive: bool
 
 
 class Levels:
@@ -47,8 +61,7 @@ class Levels:
         self._work_per_node = min(recipe.steps, 10 * tasks) * self._work_per_step
         self._history: list[tuple[Bits, Ints]] = []  # for each level: its nodes' placed tasks and parents
 
-    def run(self) -> tuple[Ints | None, bool, float]:
-        """Each task's station in the shortest line, whether no hopeful one was dropped, and the work left."""
+    def run(self) -> Outcome:
         measures = len(self._guide.limits)
         widest = _MOST_WORDS_PER_LEVEL // (2 * self._words + measures + 16)
         widest = max(1, min(widest, self._budget.left // (20 if self._prove else 2 * len(self._shares))))
@@ -61,14 +74,14 @@ class Levels:
             room -= size
             width = max(1, min(widest, int(room * self._part), int(self._share / self._work_per_node)))
             if not self._expand(parents, narrowed(children, width)):
-                return None, False, 1.0
+                return Outcome(self._stations(0, 0), complete=False, exhaustive=False)
             if self._status[beam.WINNER] >= 0:
                 winner = len(self._history) - 1, int(self._status[beam.WINNER])
                 self._status[beam.WINNER] = -1
             parents, children = children, parents
-        work = self._guide.weights[:, : len(self._guide.fitting)]
-        left = children.left[: len(self._history[-1][1]), : work.shape[1]].sum(axis=1).min() / max(1, work.sum())
-        return None if winner is None else self._stations(*winner), not self._status[beam.TRUNCATED], float(left)
+        # After the last exchange, `children` is the last level that had any nodes.
+        furthest = len(self._history) - 1, int(children.score[: len(self._history[-1][1])].argmin())
+        return Outcome(self._stations(*winner or furthest), winner is not None, not self._status[beam.TRUNCATED])
 
     @property
     def _proving(self) -> bool:

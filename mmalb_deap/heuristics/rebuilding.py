@@ -1,43 +1,40 @@
-"""Shortening a long line by solving stretches of it anew.
-
-Each stretch starts at the lightest station and is built away from it, which gathers its idle time at the far
-end. The lightest station so travels along the line and empties on the way.
-"""
+"""Solving a part of a line anew, while the rest stays as it is."""
 
 import random
 
 import numpy as np
 
-from ..kernels.arrays import Ints, Line, Rules, renumbered
-from ..line.bounds import Bounds
-from . import beam_search
+from ..kernels.arrays import Ints
+from .beam_search import Job, search, stations_of
 from .budget import Budget
+from .levels import Outcome
 from .recipe import Recipe, varied
 
 _SHORTEST_STRETCH, _LONGEST_STRETCH = 120, 450  # tasks
-_WORK_PER_TASK = 1_500
+_LEAST_WORK_PER_TASK = 1_500
+_WORK_FOR_BOUNDS = 60_000
 
 
-def rebuild(
-    line: Line, rules: Rules | None, capacity: int, station_of: Ints, recipe: Recipe, budget: Budget
-) -> Ints:
+def rebuild(job: Job, station_of: Ints, recipe: Recipe, budget: Budget) -> Ints:
+    """Shorten a long line, stretch by stretch.
+
+    Each stretch starts at the lightest station and is built away from it, which gathers its idle time at the far
+    end. The lightest station so travels along the line, and empties on the way.
+    """
     station_of = station_of.copy()
-    work = line.times.sum(axis=1)
+    work = job.line.times.sum(axis=1)
     while budget.open:
         loads = np.bincount(station_of, work)
         light = int(loads.argmin())
         span = 2 + random.randint(_SHORTEST_STRETCH, _LONGEST_STRETCH) * len(loads) // len(station_of)
-        backward = random.random() * min(light + min(span, len(loads) - 1 - light), 2 * span) < min(span, light)
-        first, last = (max(0, light - span), light) if backward else (light, min(len(loads) - 1, light + span))
+        first, last = max(0, light - span), min(len(loads) - 1, light + span)
+        backward = random.uniform(first, last) < light
+        first, last = (first, light) if backward else (light, last)
         tasks = np.flatnonzero((first <= station_of) & (station_of <= last))
-        part, part_rules = renumbered(line, rules, tasks)
-        job = beam_search.Job(part, part_rules, capacity, Bounds.of(part, part_rules, capacity), last - first + 1)
-        budget.spend(100_000)
-        own = varied(recipe, 0.15)._replace(backward=backward)
-        own = own._replace(tail=own.tail * len(tasks) / len(station_of))
-        found = beam_search.search(
-            job, own, budget.part(max(_WORK_PER_TASK * len(tasks), budget.left / 3))
-        ).station_of
+        own = _for_part(varied(recipe, 0.15), job, tasks)._replace(backward=backward)
+        budget.spend(_WORK_FOR_BOUNDS)
+        share = budget.part(max(_LEAST_WORK_PER_TASK * len(tasks), budget.left / 3))
+        found = stations_of(search(job.part(tasks, last - first + 1), own, share), own)
         if found is None:
             continue
         saved = last - first - int(found.max())
@@ -45,3 +42,19 @@ def rebuild(
             station_of[station_of > last] -= saved
             station_of[tasks] = first + found
     return station_of
+
+
+def resume(job: Job, level_of: Ints, recipe: Recipe, budget: Budget) -> Outcome:
+    """Go on from the first stations of a partial line. It may have passed a bottleneck that few searches do."""
+    kept = min(int(level_of.max() * random.uniform(0.2, 0.95)), job.target - 1)
+    tasks = np.flatnonzero(level_of >= kept)
+    budget.spend(_WORK_FOR_BOUNDS)
+    outcome = search(job.part(tasks, job.target - kept), _for_part(recipe, job, tasks), budget)
+    level_of = level_of.copy()
+    level_of[tasks] = kept + outcome.level_of
+    return Outcome(level_of, outcome.complete, exhaustive=False)
+
+
+def _for_part(recipe: Recipe, job: Job, tasks: Ints) -> Recipe:
+    """The bonus for tails is relative to the longest, which is shorter in a part."""
+    return recipe._replace(tail=recipe.tail * len(tasks) / len(job.line.times))

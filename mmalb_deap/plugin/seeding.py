@@ -5,7 +5,7 @@ import random
 import numpy as np
 
 from ..heuristics import beam_search, rebuilding
-from ..heuristics.beam_search import Job
+from ..heuristics.beam_search import Hints, Job
 from ..heuristics.budget import Budget
 from ..heuristics.experience import Built, Experience, Missed
 from ..heuristics.recipe import Recipe, drawn_for_tight_fit
@@ -24,67 +24,86 @@ def beam(problem: Problem, brief: Brief, learn: bool = True, rebuild: bool = Tru
     """Build a line station by station, keeping the most promising partial lines.
 
     A search that had to drop none of them raises the brief's lower bound. With `learn`, it draws on what earlier
-    searches found out about the line. With `rebuild`, some searches of a long line redo stretches of the best.
+    searches found out about the line. With `rebuild`, some searches redo only a part of an earlier line.
     """
-    arrays, budget, lead = problem.arrays, Budget(brief.effort, deadline.passed), brief.experience.lead
+    budget, lead = Budget(brief.effort, deadline.passed), brief.experience.lead
     experience = brief.experience if learn else Experience()
-    if rebuild and lead and _may_rebuild(problem, brief, lead) and random.random() < 0.3:
-        recipe = experience.recipe(arrays.line, lead.capacity, trusted=True)
-        rebuilt = rebuilding.rebuild(arrays.line, arrays.rules, lead.capacity, lead.station_of, recipe, budget)
-        brief.lesson = Built(rebuilt, lead.capacity, None)
-        station_of: Ints | None = rebuilt
+    # A part of a line is solved as a line of its own, whose stations have other numbers.
+    rebuild = rebuild and brief.shorten and not problem.arrays.numbered
+    station_of: Ints | None
+    if rebuild and lead and _worth_rebuilding(problem, brief, lead) and random.random() < 0.3:
+        job = _job(problem, lead.capacity, len(problem.blocks))
+        recipe = experience.recipe(job.line, job.capacity, trusted=True)
+        station_of = rebuilding.rebuild(job, lead.station_of, recipe, budget)
+        brief.lesson = Built(station_of, lead.capacity, None)
     else:
-        station_of = _from_scratch(problem, brief, experience, budget)
+        job = _job(problem, _capacity(problem, brief), _target(problem, brief))
+        station_of = _build(problem, job, brief, experience, budget, resumes=rebuild and not problem.stations)
     if station_of is None or len(np.unique(station_of)) > (problem.stations or len(station_of)):
         return None
     return layout.carry(problem, Individual((), level_sequence(problem.mix)), layout.closed_up(problem, station_of))
 
 
-def _may_rebuild(problem: Problem, brief: Brief, lead: Built) -> bool:
-    worthwhile = problem.stations is None or brief.best is None or lead.capacity < brief.best
-    return worthwhile and brief.shorten and len(problem.blocks) > SMALL and not problem.arrays.numbered
-
-
-def _from_scratch(problem: Problem, brief: Brief, experience: Experience, budget: Budget) -> Ints | None:
+def _job(problem: Problem, capacity: int, target: int) -> Job:
     arrays = problem.arrays
-    capacity = _capacity(problem, brief)
-    job = Job(arrays.line, arrays.rules, capacity, bounds_at(arrays, capacity), _target(problem, brief))
+    return Job(arrays.line, arrays.rules, capacity, bounds_at(arrays, capacity), target)
+
+
+def _worth_rebuilding(problem: Problem, brief: Brief, lead: Built) -> bool:
+    would_be_better = problem.stations is None or brief.best is None or lead.capacity < brief.best
+    return would_be_better and len(problem.blocks) > SMALL
+
+
+def _build(
+    problem: Problem, job: Job, brief: Brief, experience: Experience, budget: Budget, resumes: bool
+) -> Ints | None:
+    """A search that runs out of idle time early leaves most of its budget to the next."""
     # A search does best from the end where it has fewer choices, the more so the greater the difference.
     first, last = job.bounds.breadth
     backward = random.random() < min(0.8, max(0.2, first**2 / (first**2 + last**2)))
     prove = brief.shorten and brief.long and _within_reach(problem, brief) and random.random() < 0.5
+    strict = job.target < len(problem.blocks)
+    furthest = brief.experience.furthest_going(backward) if resumes and strict else None
     misses: list[Missed] = []
-    # A search that runs out of idle time early leaves most of its budget to another.
     while not misses or (budget.left > brief.effort / 3 and budget.open and len(misses) < _MOST_TRIES):
         recipe = _recipe(job, brief, experience, backward)
-        recipe = recipe._replace(backward=False) if arrays.numbered else recipe
-        outcome = _search(problem, job, recipe, brief, experience, budget, prove and not misses)
-        found = outcome.station_of
+        if furthest and not prove and random.random() < 0.4:
+            recipe = recipe._replace(backward=backward)
+            outcome = rebuilding.resume(
+                job, furthest.level_of, recipe, budget.part(min(budget.left, brief.effort / 2))
+            )
+        else:
+            recipe = recipe._replace(backward=False) if problem.arrays.numbered else recipe
+            hints = _hints(problem, brief, experience, recipe)._replace(prove=prove)
+            # A wide beam on a small line would find the same first line however it is shaken.
+            share = budget.part(budget.left * 10 ** random.uniform(-3, 0)) if hints.shake else budget
+            outcome = beam_search.search(job, recipe, share, hints)
+        found, prove = beam_search.stations_of(outcome, recipe), False
         if outcome.exhaustive:
-            least = job.target + 1 if found is None else len(np.unique(found))
-            if problem.stations is None or least > problem.stations:
-                brief.lower_bound = max(brief.lower_bound, capacity + 1 if problem.stations else least)
-        misses.append(Missed(outcome.unplaced, recipe))
-        if brief.shorten:
-            brief.lesson = min(misses) if found is None else Built(found, capacity, recipe)
+            _raise_bound(problem, job, brief, found)
         if found is not None or outcome.exhaustive:
+            brief.lesson = Built(found, job.capacity, recipe) if brief.shorten and found is not None else None
             return found
+        misses.append(Missed(outcome.level_of, recipe))
+    brief.lesson = min(misses, key=lambda miss: miss.unplaced(job.line)) if brief.shorten else None
     return None
 
 
-def _search(
-    problem: Problem, job: Job, recipe: Recipe, brief: Brief, experience: Experience, budget: Budget, prove: bool
-) -> beam_search.Outcome:
-    skips = not brief.shorten and (job.line.times == 0).any() and random.random() < 0.8
+def _raise_bound(problem: Problem, job: Job, brief: Brief, found: Ints | None) -> None:
+    least = job.target + 1 if found is None else len(np.unique(found))
+    if problem.stations is None:
+        brief.lower_bound = max(brief.lower_bound, least)
+    elif least > problem.stations:
+        brief.lower_bound = max(brief.lower_bound, job.capacity + 1)
+
+
+def _hints(problem: Problem, brief: Brief, experience: Experience, recipe: Recipe) -> Hints:
+    line = problem.arrays.line
+    skips = not brief.shorten and (line.times == 0).any() and random.random() < 0.8
     shaken = not brief.shorten and len(problem.blocks) <= SMALL and random.random() < 0.4
-    return beam_search.search(
-        job,
-        recipe,
-        # A wide beam on a small line would find the same first line however it is shaken.
-        budget.part(budget.left * 10 ** random.uniform(-3, 0)) if shaken else budget,
-        prove=prove,
+    return Hints(
         waste=None if experience.waste is None else experience.waste[int(recipe.backward)],
-        idle=experience.lead and experience.lead.idle(job.line),
+        idle=experience.lead and experience.lead.idle(line),
         # Leaving a station empty can save one in a zoned line, but a line without gaps gets the first chance.
         seek_gaps=problem.max_moves is not None or (experience.lead is not None and random.random() < 0.4),
         skip_reward=10 ** random.uniform(-1.3, 0) if skips else 0.0,

@@ -68,11 +68,12 @@ def test_bounds_and_dominance_lose_no_optimum(seed):
     assert bounds.stations <= least
     for target in (least - 1, least, least + 1):
         job = beam_search.Job(arrays.line, None, arrays.capacity, bounds, target)
-        outcome = beam_search.search(job, recipe.drawn(), Budget(10**7, lambda: False), prove=True)
-        assert outcome.exhaustive
-        assert (None if outcome.station_of is None else outcome.station_of.max() + 1) == (
-            None if target < least else least
+        outcome = beam_search.search(
+            job, recipe.drawn(), Budget(10**7, lambda: False), beam_search.Hints(prove=True)
         )
+        assert outcome.exhaustive
+        assert outcome.complete == (target >= least)
+        assert not outcome.complete or outcome.level_of.max() + 1 == least
 
 
 @pytest.mark.parametrize(
@@ -89,8 +90,8 @@ def test_a_truncated_beam_proves_nothing():
     random.seed(1)
     arrays = LINE.arrays
     job = beam_search.Job(arrays.line, None, arrays.capacity, bounds_at(arrays, arrays.capacity), 60)
-    outcome = beam_search.search(job, recipe.drawn(), Budget(10_000, lambda: False), prove=True)
-    assert outcome.station_of is not None and not outcome.exhaustive
+    outcome = beam_search.search(job, recipe.drawn(), Budget(10_000, lambda: False), beam_search.Hints(prove=True))
+    assert outcome.complete and not outcome.exhaustive
 
 
 def test_rebuilding_shortens_a_long_line():
@@ -101,7 +102,8 @@ def test_rebuilding_shortens_a_long_line():
     start = arrays.block_of.copy()
     start[arrays.block_of] = [before.station_of[task.id] - 1 for task in problem.tasks]
     guess, budget = recipe.typical(arrays.line, arrays.capacity), Budget(2_000_000, lambda: False)
-    station_of = rebuilding.rebuild(arrays.line, None, arrays.capacity, start, guess, budget)[arrays.block_of]
+    job = beam_search.Job(arrays.line, None, arrays.capacity, bounds_at(arrays, arrays.capacity), 500)
+    station_of = rebuilding.rebuild(job, start, guess, budget)[arrays.block_of]
     after = mm.Plan(
         problem, [[t.id for t, s in zip(problem.tasks, station_of, strict=True) if s == n] for n in set(station_of)]
     )
