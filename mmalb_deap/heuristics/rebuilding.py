@@ -49,9 +49,14 @@ def resume(job: Job, level_of: Ints, recipe: Recipe, budget: Budget) -> Outcome:
     kept = min(int(level_of.max() * random.uniform(0.2, 0.95)), job.target - 1)
     tasks = np.flatnonzero(level_of >= kept)
     budget.spend(_WORK_FOR_BOUNDS)
-    outcome = search(job.part(tasks, job.target - kept), _for_part(recipe, job, tasks), budget)
+    # What is hard about the rest may lie at its far end, and is then best met first.
+    turned = random.random() < 0.3
+    recipe = _for_part(recipe, job, tasks)._replace(backward=recipe.backward != turned)
+    outcome = search(job.part(tasks, job.target - kept), recipe, budget)
     level_of = level_of.copy()
-    level_of[tasks] = kept + outcome.level_of
+    level_of[tasks] = kept + (
+        (outcome.level_of.max() - outcome.level_of) * outcome.complete if turned else outcome.level_of
+    )
     return Outcome(level_of, outcome.complete, exhaustive=False)
 
 

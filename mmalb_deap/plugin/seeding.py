@@ -85,6 +85,8 @@ def _build(
             brief.lesson = Built(found, job.capacity, recipe) if brief.shorten and found is not None else None
             return found
         misses.append(Missed(outcome.level_of, recipe))
+        if furthest and recipe.backward == backward:
+            furthest = min(misses[-1], furthest, key=lambda miss: miss.unplaced(job.line))
     brief.lesson = min(misses, key=lambda miss: miss.unplaced(job.line)) if brief.shorten else None
     return None
 
