@@ -29,7 +29,7 @@ def test_the_commands_run_and_print_what_is_shown(page, mmalb, tmp_path):
     runs = [mmalb(*shlex.split(line, comments=True)[1:]) for line in "".join(blocks(page, "sh")).splitlines()]
     assert [run.stderr for run in runs if run.returncode] == []
     printed = "".join(run.stdout for run in runs).splitlines()
-    assert [line for line in "".join(blocks(page, "text")).splitlines() if line not in printed] == []
+    assert [line for line in "".join(blocks(page, "text")).splitlines() if line not in (*printed, "…")] == []
 
 
 def test_every_link_leads_somewhere():

@@ -91,29 +91,41 @@ def _cache_bases() -> Iterator[str | Path]:
         yield Path(home, ".cache")
 
 
-class Compilation(event.Listener):
-    """Counts the time spent compiling, and calls `announce` before the first of it."""
+class Compilation:
+    """Counts the seconds spent on compiling kernels and on loading them. `announce` hears of each compilation."""
 
     def __init__(self, announce: Callable[[], None] | None = None) -> None:
-        self.seconds = 0.0
-        self._announce = announce
-        self._depth = 0
-        self._since = 0.0
+        self._compiling, self._either = _Stopwatch(announce), _Stopwatch(None)
 
     @contextmanager
-    def watched(self) -> Iterator["Compilation"]:
-        with event.install_listener("numba:compile", self):
-            yield self
+    def watched(self) -> Iterator[None]:
+        compiling = event.install_listener("numba:compile", self._compiling)
+        with compiling, event.install_listener("numba:compiler_lock", self._either):
+            yield
+
+    @property
+    def compiling(self) -> float:
+        return self._compiling.seconds
+
+    @property
+    def loading(self) -> float:
+        return max(0.0, self._either.seconds - self._compiling.seconds)
+
+
+class _Stopwatch(event.Listener):
+    """Numba's own TimingListener has no reading before its first event."""
+
+    def __init__(self, on_start: Callable[[], None] | None) -> None:
+        self.seconds = 0.0
+        self._announce = on_start
+        self._starts: list[float] = []
 
     def on_start(self, _: event.Event) -> None:
         if self._announce:
             self._announce()
-            self._announce = None
-        if not self._depth:
-            self._since = time.monotonic()
-        self._depth += 1
+        self._starts.append(time.monotonic())
 
     def on_end(self, _: event.Event) -> None:
-        self._depth -= 1
-        if not self._depth:
-            self.seconds += time.monotonic() - self._since
+        started = self._starts.pop()
+        if not self._starts:
+            self.seconds += time.monotonic() - started

@@ -108,7 +108,7 @@ def misses_a_zone(line: Line, rules: Rules, guide: Guide, placed: Bits, number: 
         work = 0
         for station in range(number + 1, rules.horizon):
             work += due[station]
-            if work > (station - number) * guide.capacity:
+            if (work - 1) // guide.capacity >= station - number:
                 return True
     return False
 

@@ -85,7 +85,7 @@ class Problem:
         )
         refuse([*self._id_faults(), *self._time_faults()])
         refuse(self._loop_faults())
-        vars(self).update(timing=Timing.of(tasks, self.cycle_time, self.service_level))
+        vars(self).update(timing=Timing.of(tasks, self.cycle_time, self.service_level, sum(mix)))
         refuse(contradictions(self))
 
     def replace(self, **changes: Any) -> "Problem":

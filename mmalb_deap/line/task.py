@@ -51,7 +51,6 @@ class Task:
             raise InputError(f"a task has no id{f' ({origin})' if origin else ''}")
         a_time, a_station = f"a time of {self.label}", f"a station of {self.label}"
         exact_times = tuple(duration(time, a_time) for time in _several(times))
-        stations = {whole(number, a_station, 1, MOST_STATIONS) for number in _several(allowed_stations)}
         deviations = [duration(value, f"a std dev of {self.label}") for value in _several(std_dev)]
         if len(deviations) == 1:
             deviations *= len(exact_times)
@@ -60,7 +59,7 @@ class Task:
         vars(self).update(
             times=exact_times,
             predecessors=_texts(predecessors),
-            allowed_stations=tuple(sorted(stations)),
+            allowed_stations=_stations(_several(allowed_stations), a_station),
             together=None if together in (None, "") else str(together),
             apart=_texts(apart),
             current_station=None
@@ -85,6 +84,13 @@ def _several(value: Any) -> list[Any]:
     if isinstance(value, dict):
         raise InputError(f"give a list in the order of the models, not the mapping {value!r}")
     return list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+
+
+def _stations(numbers: list[Any], what: str) -> tuple[int, ...]:
+    # A zone such as "3 and later" has thousands of numbers, for every task in it.
+    if not numbers or (set(map(type, numbers)) == {int} and min(numbers) >= 1 and max(numbers) <= MOST_STATIONS):
+        return tuple(sorted(set(numbers)))
+    return tuple(sorted({whole(number, what, 1, MOST_STATIONS) for number in numbers}))
 
 
 def _texts(value: Id | Iterable[Id] | None) -> tuple[str, ...]:

@@ -10,7 +10,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..errors import InputError
-from .limits import MOST_UNITS
 from .task import Task
 
 # With a service level the shortest cycle time is no sum of task times, so it is sought in finer steps.
@@ -26,7 +25,9 @@ class Timing:
     spread: NDArray[np.float64]
 
     @classmethod
-    def of(cls, tasks: Sequence[Task], cycle_time: Fraction | None, service_level: float | None) -> "Timing":
+    def of(
+        cls, tasks: Sequence[Task], cycle_time: Fraction | None, service_level: float | None, units: int
+    ) -> "Timing":
         values = {time for task in tasks for time in task.times}
         if service_level and cycle_time:
             values.add(cycle_time)
@@ -36,7 +37,7 @@ class Timing:
             tick = Fraction(1, scale * _STEPS_PER_TICK)
         ticks = {value: int(value / tick) for value in values}
         rows = [[ticks[time] for time in task.times] for task in tasks]
-        if sum(map(sum, rows)) + MOST_UNITS * max(ticks.values()) >= 2**61:
+        if max(sum(map(sum, rows)) * units, *ticks.values()) >= 2**60:
             raise InputError("the times have too many digits to add up exactly. Round them to fewer decimals.")
         times = np.array(rows, dtype=np.int64)
         return cls(tick, times, _spread(tasks, times, tick, service_level))

@@ -22,7 +22,7 @@ def carried(problem: Problem, individual: Individual) -> Ints:
     block_of = problem.arrays.block_of
     station_of = np.full(len(problem.blocks), -1, np.int64)
     if sum(sizes) == len(block_of) and min(sizes) >= 0:
-        blocks = block_of[individual.tasks]
+        blocks = block_of[list(individual.tasks)]
         numbers = np.repeat(np.arange(len(sizes)), sizes)
         station_of[blocks] = numbers
         station_of[blocks[station_of[blocks] != numbers]] = -1

@@ -1,6 +1,7 @@
 """Seeding and local search as the toolbox aliases `construct` and `improve`, with their results checked."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from typing import Any
 
 from ..errors import OperatorError
@@ -34,15 +35,14 @@ def improve(
     brief: Brief | None = None,
 ) -> tuple[Individual]:
     """Search around an individual. It takes on the result, unless that is worse, and has a valid fitness."""
-    individual.fitness.values = decoder.evaluate(individual)
-    start = decoder.with_stations(individual)
+    start = _evaluated(decoder, label, decoder.with_stations(individual))
     if start.station_sizes is not None:
-        result = local_search(decoder.problem, start, brief or Brief())
+        result = local_search(decoder.problem, deepcopy(start), brief or Brief())
         found = _evaluated(decoder, label, result[0] if isinstance(result, tuple) and len(result) == 1 else result)
-        if found.fitness >= individual.fitness:
+        if found.fitness >= start.fitness:
             individual.tasks, individual.models = found.tasks, found.models
             individual.station_sizes = found.station_sizes
-            individual.fitness = found.fitness
+    individual.fitness.values = decoder.evaluate(individual)
     return (individual,)
 
 

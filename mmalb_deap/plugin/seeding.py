@@ -46,7 +46,8 @@ def beam(problem: Problem, brief: Brief, learn: bool = True, rebuild: bool = Tru
 
 def _job(problem: Problem, capacity: int, target: int) -> Job:
     arrays = problem.arrays
-    return Job(arrays.line, arrays.rules, capacity, bounds_at(arrays, capacity), target)
+    # The kernel multiplies the two. No line comes near this many stations of this capacity.
+    return Job(arrays.line, arrays.rules, capacity, bounds_at(arrays, capacity), min(target, 2**62 // capacity))
 
 
 def _worth_rebuilding(problem: Problem, brief: Brief, lead: Built) -> bool:

@@ -9,7 +9,7 @@ from ..plugin import catalog
 from ..plugin.config import Config
 from .memetic import PIECES, PIECES_PER_WORKER, memetic
 from .paper import ea_paper, least_makespan
-from .run import Run
+from .run import CutShort, Run
 
 Step = Callable[[Run], None]
 
@@ -72,7 +72,11 @@ def _deap_style_step(loop: Callable[..., Any], relative: bool, run: Run) -> None
             raise InputError(f"loop {run.config.loop.name!r}: {error}") from error
         population = list(outcome[0] if isinstance(outcome, tuple) else outcome or population)
     else:
-        population = run.toolbox.population(run.config.population)
+        population = run.toolbox.population(1)
+        while len(population) < run.config.population:
+            if run.clock.over():
+                raise CutShort
+            population.append(run.toolbox.individual())
     run.evaluate([individual for individual in population if not individual.fitness.valid])
     state.population = population
     run.consider(population, least_makespan([*population, *filter(None, [state.best])]) if relative else None)

@@ -1,6 +1,5 @@
 """The loop of the paper (section 4.6), in the form of DEAP's own algorithms."""
 
-import inspect
 import math
 import random
 from collections.abc import Sequence
@@ -65,14 +64,8 @@ def _replace_parents(population: list[Individual], toolbox: base.Toolbox, share:
     offspring = [toolbox.clone(parent) for parent in parents]
     for second in range(1, len(offspring), 2):
         offspring[second - 1], offspring[second] = toolbox.mate(offspring[second - 1], offspring[second])
-    # A researcher's own `mutate` takes the individual as a whole.
-    by_chromosome = "chance" in inspect.signature(toolbox.mutate).parameters
     for place, child in zip(_places(rescored, parents), offspring, strict=True):
-        if by_chromosome:
-            (child,) = toolbox.mutate(child, chance=mutpb)
-        elif random.random() < mutpb:
-            (child,) = toolbox.mutate(child)
-        population[place] = child
+        population[place] = _mutated(toolbox, child, mutpb)
         del population[place].fitness.values
 
 
@@ -82,3 +75,13 @@ def _places(everyone: list[Individual], parents: Sequence[Individual]) -> list[i
     own = [free.pop(id(parent), None) for parent in parents]
     weakest = iter(sorted(free.values(), key=lambda place: everyone[place].fitness) if None in own else ())
     return [next(weakest) if place is None else place for place in own]
+
+
+def _mutated(toolbox: base.Toolbox, child: Individual, mutpb: float) -> Individual:
+    """A researcher's own `mutate` knows no `chance`. Only a call can tell, as decorators hide the signature."""
+    try:
+        return toolbox.mutate(child, chance=mutpb)[0]
+    except TypeError as error:
+        if "'chance'" not in str(error):
+            raise
+    return toolbox.mutate(child)[0] if random.random() < mutpb else child

@@ -1,5 +1,6 @@
 """A search under way: what a loop works with, and where it reports to."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -40,9 +41,7 @@ class Run:
         if function is not self.toolbox.evaluate:
             return list(map(function, *iterables))
         individuals = list(iterables[0])
-        size = max(1, _GENES_PER_BATCH // (len(self.problem.tasks) + sum(self.problem.mix)))
-        # A forming in Python is far slower than a kernel, and given stations are formed many times over.
-        size = max(1, size // (100 if ":" in self.config.forming.name else 10 if self.problem.stations else 1))
+        size = _batch_size(self.problem, self.config)
         batches = [individuals[start : start + size] for start in range(0, len(individuals), size)]
         spread = (
             self.pool.map(_evaluated, batches) if len(batches) > 1 else map(self.toolbox.evaluate_batch, batches)
@@ -110,6 +109,12 @@ class Run:
             rank.insert(1, -figures_of(individual).gaps)
         # F alone can prefer a longer line, but a rebalanced line is never worse than today's.
         return self.level(individual) <= self.state.memory.get("today", self.level(individual)), *rank
+
+
+def _batch_size(problem: Problem, config: Config) -> int:
+    """A forming in Python is far slower than a kernel. Rules slow it too, and given stations form many times."""
+    slowdowns = (100 * (":" in config.forming.name), 20 * problem.arrays.numbered, 10 * bool(problem.stations))
+    return max(1, _GENES_PER_BATCH // math.prod(filter(None, slowdowns)) // (len(problem.tasks) + sum(problem.mix)))
 
 
 def figures_of(individual: Individual) -> Figures:

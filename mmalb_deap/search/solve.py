@@ -25,7 +25,7 @@ from .result import Progress, Result
 from .resuming import saved_search
 from .run import CutShort, Run
 from .state import State
-from .stopping import Clock, starting_time
+from .stopping import Clock
 
 File = str | os.PathLike[str]
 
@@ -81,7 +81,7 @@ def solve(
     clock = Clock(
         settings.time_limit and settings.time_limit - spent,
         compilation,
-        starting_time(settings.time_limit, started),
+        started,
     )
 
     def wait(cause: str) -> None:

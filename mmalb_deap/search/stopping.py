@@ -11,15 +11,10 @@ from types import FrameType
 
 from ..kernels.compiling import Compilation
 
-# Reading a line and importing may take at most this share of a time limit from the search.
-_MOST_FOR_START_UP = 0.1
+# Start-up (reading the line, importing, loading the kernels) counts against a time limit up to this share of it.
+_MOST_FOR_START_UP = 0.4
 
 command_started: ContextVar[float] = ContextVar("command_started", default=math.inf)
-
-
-def starting_time(limit: float | None, called: float) -> float:
-    """When the clock starts: with the command, if there is one, so that the whole of it keeps the limit."""
-    return max(min(called, command_started.get()), called - _MOST_FOR_START_UP * (limit or 0))
 
 
 class Clock:
@@ -30,11 +25,14 @@ class Clock:
         self._limit = math.inf if limit is None else limit
         self._compilation = compilation
         self._started = started
+        self._before = max(0.0, started - command_started.get())
         self._paused_since: float | None = None
 
     @property
     def seconds(self) -> float:
-        return (self._paused_since or time.monotonic()) - self._started - self._compilation.seconds
+        loading = self._compilation.loading
+        searching = (self._paused_since or time.monotonic()) - self._started - self._compilation.compiling - loading
+        return max(0.0, searching) + min(self._before + loading, _MOST_FOR_START_UP * max(0.0, self._limit))
 
     def pause(self, paused: bool) -> None:
         """Stop the clock while workers compile or hosts are reached, or let it go on."""

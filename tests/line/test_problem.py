@@ -73,6 +73,7 @@ def test_the_mix(demand, units, mix, note):
         (lambda: line(Task("a", [1, 2]), Task("b", 1)), "'b' has 1 times for the 2 models"),
         (lambda: line(Task("a", [1, 0])), "model 'B' has no work"),
         (lambda: line(Task("a", "0.000000001"), Task("b", 10**14)), "too many digits"),
+        (lambda: line(Task("a", "0.000000001"), Task("b", 10**6), units=10_000), "too many digits"),
         (lambda: two_models(cycle_time=3), "takes 4 on model 'B', longer than the cycle time 3"),
         (lambda: two_models(cycle_time=0), "above 0"),
         (lambda: two_models(cycle_time=5, stations=2), "only one of"),

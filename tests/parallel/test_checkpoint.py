@@ -31,6 +31,14 @@ def test_the_frozen_sample_resumes(paper, saved):
     assert saved.read_bytes() == SAMPLE.read_bytes()
 
 
+def test_the_frozen_sample_of_the_default_search_resumes():
+    sample = SAMPLE.with_name("checkpoint-1-default.json")
+    problem = mm.generate(30, mix=(2, 3), cycle_time=60, seed=2)
+    before, after = (mm.solve(problem, resume=sample, generations=count) for count in (2, 3))
+    assert (before.seed, before.generations, after.generations) == (7, 2, 3)
+    assert after.evaluations > before.evaluations and after.plan.station_count <= before.plan.station_count
+
+
 def test_settings_may_be_repeated_and_the_budget_is_kept(paper, saved):
     unbroken = mm.solve(paper, **SETTINGS, generations=3)
     assert course(mm.solve(paper, resume=saved)) == course(unbroken)

@@ -9,6 +9,7 @@ import mmalb_deap as mm
 from mmalb_deap.heuristics import beam_search, rebuilding, recipe
 from mmalb_deap.heuristics.budget import Budget
 from mmalb_deap.line.bounds import bounds_at, lower_bound
+from mmalb_deap.plugin import layout, validity
 
 LINE = mm.generate(60, 3, mix=(1, 2, 3), cycle_time=80)
 
@@ -84,6 +85,27 @@ def test_bounds_and_dominance_lose_no_optimum(seed):
 def test_the_bounds_see_more_than_the_work(times, chained, bound):
     tasks = [mm.Task(n, time, [n - 1] if chained and n else []) for n, time in enumerate(times)]
     assert lower_bound(mm.Problem(tasks, cycle_time=10)) == bound > -(-sum(times) // 10)
+
+
+def test_huge_tick_counts_give_no_false_bound():
+    random.seed(1)
+    tasks = [mm.Task(n, random.uniform(1e4, 1e5), [n - 1] if n else []) for n in range(1000)]
+    brief = mm.Brief(effort=100_000)
+    built = mm.register(base.Toolbox(), mm.Problem(tasks, cycle_time=1.2e7)).construct(brief)
+    assert built.figures.stations == 5 >= brief.lower_bound
+
+
+def test_a_partial_line_is_resumed_into_a_valid_one():
+    random.seed(1)
+    arrays = LINE.arrays
+    job = beam_search.Job(arrays.line, None, arrays.capacity, bounds_at(arrays, arrays.capacity), 60)
+    for _ in range(12):
+        own, budget = recipe.drawn(), Budget(10**5, lambda: False)
+        partial = beam_search.search(job, own, budget).level_of.clip(max=8)
+        outcome = rebuilding.resume(job, partial, own, budget)
+        assert (outcome.level_of == 0).tolist() == (partial == 0).tolist() and not outcome.exhaustive
+        made = layout.carry(LINE, mm.Individual([], [0, 1, 1, 2, 2, 2]), beam_search.stations_of(outcome, own))
+        assert not validity.plan_of(LINE, made).violations
 
 
 def test_a_truncated_beam_proves_nothing():

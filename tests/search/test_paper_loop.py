@@ -51,6 +51,16 @@ def test_each_chromosome_mutates_by_itself(toolbox):
     assert shares == pytest.approx([0.3, 0.3 * differ, 0.09 * differ], abs=0.025)
 
 
+def test_a_decorator_does_not_change_the_mutation(toolbox):
+    def evolved():
+        random.seed(1)
+        return mm.ea_paper(toolbox.population(20), toolbox, 3)[0]
+
+    plain = evolved()
+    toolbox.decorate("mutate", tools.History().decorator)
+    assert evolved() == plain
+
+
 def test_a_researchers_own_mutate_and_evaluate_are_used(toolbox):
     toolbox.register("mutate", lambda individual: (individual.tasks.sort() or individual,))
     toolbox.register("evaluate", lambda individual: (-individual.tasks.index(0),))
