@@ -86,9 +86,9 @@ class Annealer:
             )
             work = self._stage(prices, budget, work)
             often_valid = self.layout.tally[layout.VALID_WORK] >= _VALID_SHARE * work
-            overload = min(
-                100.0 + len(self.record.sequence), max(1.0, overload / 1.15 if often_valid else overload * 1.15)
-            )
+            # One tick more at a station can save at most one tick for each unit, and some efficiency.
+            dearest = 100.0 + len(self.record.sequence)
+            overload = max(1.0, overload / 1.15) if often_valid else min(dearest, overload * 1.15)
 
     def _stage(self, prices: annealing.Prices, budget: Budget, work: int) -> int:
         work, trials = annealing.anneal(*self._arguments, prices, self._rng, work)

@@ -23,12 +23,21 @@ def anneal(problem: Problem, individual: Individual, brief: Brief, squeeze: bool
     budget = Budget(brief.effort, deadline.passed)
     station_of = layout.carried(problem, individual)
     best = brief.best or _level(problem, station_of)
-    wanted = max(brief.lower_bound, lower_bound(problem) if brief.best is None else 1) if brief.shorten else best
-    while squeeze and budget.open and _level(problem, station_of) > wanted:
-        squeezed = _squeezed(problem, station_of, brief, budget.part(0.7 * budget.left))
-        if squeezed is None:
+    bound = brief.lower_bound if brief.best else lower_bound(problem)
+    while squeeze and budget.open and _level(problem, station_of) > (bound if brief.shorten else best):
+        if problem.stations:
+            # A line that is far from the bound can lose more than one tick at a time.
+            level = _level(problem, station_of)
+            capacity = min(level - 1 - (level - bound) // 8, best - 1) if brief.shorten else best
+            annealer, closed = Annealer(problem, station_of, [0], max(bound, capacity)), None
+        else:
+            closed = _to_close(problem, station_of)
+            annealer = Annealer(problem, station_of, [0], problem.arrays.capacity)
+        squeezed = annealer.squeeze(budget.part(0.7 * budget.left), closed)
+        brief.evaluations += annealer.trials
+        if not squeezed:
             break
-        station_of = squeezed
+        station_of = layout.closed_up(problem, annealer.record.station_of)
     level = _level(problem, station_of)
     # With a single unit every balance has the same F. A second one makes the search even out the loads.
     single = len(individual.models) == 1
@@ -40,24 +49,6 @@ def anneal(problem: Problem, individual: Individual, brief: Brief, squeeze: bool
         station_of = layout.closed_up(problem, annealer.record.station_of)
         individual.models = annealer.record.sequence[: len(individual.models)].tolist()
     return (layout.carry(problem, individual, station_of),)
-
-
-def _squeezed(problem: Problem, station_of: Ints, brief: Brief, budget: Budget) -> Ints | None:
-    if problem.stations:
-        level = _level(problem, station_of)
-        capacity = max(
-            brief.lower_bound,
-            min(level, (brief.best or level) + (not brief.shorten)) - 1 - (level - brief.lower_bound) // 8,
-        )
-        annealer, closed = Annealer(problem, station_of, [0], capacity), None
-    else:
-        annealer, closed = (
-            Annealer(problem, station_of, [0], problem.arrays.capacity),
-            _to_close(problem, station_of),
-        )
-    done = annealer.squeeze(budget, closed)
-    brief.evaluations += annealer.trials
-    return layout.closed_up(problem, annealer.record.station_of) if done else None
 
 
 def _to_close(problem: Problem, station_of: Ints) -> int:

@@ -65,7 +65,20 @@ def memetic(
     count, work = _count(run, pieces), _effort(run, effort)
     plan = [_piece(run, index, count, work, experience, cxpb, mutpb) for index in range(count)]
     level = _best_level(run)
-    outcomes = []
+    outcomes = _work_off(run, plan)
+    same_level = _best_level(run) == level
+    if not same_level:
+        state.memory["shortened"] = state.generation
+    lessons = [outcome.brief.lesson for outcome in outcomes if outcome.brief.lesson]
+    state.memory["experience"] = experience.after(lessons, run.problem.arrays.line, same_level).to_json()
+    candidates = [outcome.individual for outcome in outcomes if outcome.individual] + state.population
+    survive = getattr(toolbox, "survive", lambda individuals, k: individuals[:k])
+    state.population = list(survive(candidates, run.config.population))
+
+
+def _work_off(run: Run, plan: list[Piece]) -> list[Outcome]:
+    """Outcomes count in the order of their pieces, so an early end is the same for any number of workers."""
+    state, outcomes = run.state, []
     for outcome in run.pool.map(worked, plan):
         outcomes.append(outcome)
         state.evaluations += outcome.brief.evaluations + 1
@@ -79,15 +92,7 @@ def memetic(
         raise CutShort
     if state.finished == "optimal":
         _even_out(run)
-    if _best_level(run) != level:
-        state.memory["shortened"] = state.generation
-    lessons = [outcome.brief.lesson for outcome in outcomes if outcome.brief.lesson]
-    state.memory["experience"] = experience.after(
-        lessons, run.problem.arrays.line, _best_level(run) == level
-    ).to_json()
-    candidates = [outcome.individual for outcome in outcomes if outcome.individual] + state.population
-    survive = getattr(toolbox, "survive", lambda individuals, k: individuals[:k])
-    state.population = list(survive(candidates, run.config.population))
+    return outcomes
 
 
 def worked(toolbox: base.Toolbox, piece: Piece) -> Outcome:
