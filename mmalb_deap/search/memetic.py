@@ -64,6 +64,8 @@ def memetic(
     experience = Experience.from_json(state.memory["experience"]) if "experience" in state.memory else Experience()
     count, work = _count(run, pieces), _effort(run, effort)
     plan = [_piece(run, index, count, work, experience, cxpb, mutpb) for index in range(count)]
+    # The slowest pieces go first, so that workers finish together. One for F may both construct and anneal.
+    plan.sort(key=lambda piece: (not piece.brief.long, piece.brief.shorten, bool(piece.parents)))
     level = _best_level(run)
     outcomes = _work_off(run, plan)
     same_level = _best_level(run) == level
@@ -139,7 +141,6 @@ def _effort(run: Run, most: int | None) -> int:
 def _piece(
     run: Run, index: int, count: int, effort: int, experience: Experience, cxpb: float, mutpb: float
 ) -> Piece:
-    """The long pieces come first, so that workers finish together."""
     state, problem = run.state, run.problem
     best = _best_level(run)
     shorten = best is None or (best > state.lower_bound and index < count * _share_to_shorten(run))
