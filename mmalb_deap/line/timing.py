@@ -45,11 +45,14 @@ class Timing:
     def needed(self, tasks: Sequence[int]) -> NDArray[np.int64]:
         """The ticks that each model needs at a station with these tasks, its safety margin included."""
         rows = list(tasks)
-        margin = np.ceil(np.sqrt(self.spread[rows].sum(axis=0))).astype(np.int64)
-        return self.times[rows].sum(axis=0) + margin
+        return with_margin(self.times[rows].sum(axis=0), self.spread[rows].sum(axis=0))
 
     def capacity(self, cycle_time: Fraction) -> int:
         return math.floor(cycle_time / self.tick)
+
+
+def with_margin(load: NDArray[np.int64], spread: NDArray[np.float64]) -> NDArray[np.int64]:
+    return load + np.ceil(np.sqrt(spread)).astype(np.int64)
 
 
 def _spread(

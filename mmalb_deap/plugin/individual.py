@@ -81,3 +81,13 @@ def _whole_numbers(sizes: tuple[int, ...]) -> tuple[int, ...]:
         return tuple(map(index, sizes))
     except TypeError:
         raise OperatorError(f"station sizes are whole numbers, not {listing(sizes, 5)}") from None
+
+
+def with_valid_plans(individuals: Iterable[Individual]) -> list[Individual]:
+    """Those that have been evaluated and keep the rules of the line."""
+    return [each for each in individuals if each.figures and not each.figures.faults]
+
+
+def figures_of(individual: Individual) -> Figures:
+    assert individual.figures is not None
+    return individual.figures

@@ -9,6 +9,7 @@ from ..heuristics.budget import Budget
 from ..kernels.arrays import Ints
 from ..line.bounds import lower_bound
 from ..line.problem import Problem
+from ..line.timing import with_margin
 from . import deadline, layout
 from .brief import Brief
 from .individual import Individual
@@ -68,4 +69,4 @@ def _level(problem: Problem, station_of: Ints) -> int:
     np.add.at(load, station_of, line.times)
     if rules is not None:
         np.add.at(spread, station_of, rules.spread)
-    return int((load + np.ceil(np.sqrt(spread)).astype(np.int64)).max())
+    return int(with_margin(load, spread).max())

@@ -5,6 +5,7 @@ from deap import tools
 from ..errors import NoPlanError, listing
 from ..line.plan import todays_plan
 from ..plugin.fitness import PARETO
+from ..plugin.individual import with_valid_plans
 from . import loops
 from .paper import least_makespan
 from .result import Result
@@ -19,10 +20,9 @@ def result_of(run: Run, stopped: str) -> Result:
     if plan.violations:
         raise AssertionError(f"the search made a plan that breaks a rule: {plan.violations[0]}")
     least = min(plan.makespan, least_makespan(state.population) or plan.makespan)
-    valid = [each for each in (state.best, *state.population) if each.figures and not each.figures.faults]
     front = tools.ParetoFront(similar=lambda one, other: True)
     if state.best.fitness.objective == PARETO:
-        front.update(valid)
+        front.update(with_valid_plans([state.best, *state.population]))
     last = run.report()
     return Result(
         plan=plan,

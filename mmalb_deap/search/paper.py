@@ -8,7 +8,7 @@ from typing import Annotated
 from deap import base, tools
 from pydantic import Field
 
-from ..plugin.individual import Individual
+from ..plugin.individual import Individual, figures_of, with_valid_plans
 
 Probability = Annotated[float, Field(ge=0, le=1)]
 
@@ -49,8 +49,7 @@ def ea_paper(
 
 
 def least_makespan(individuals: Sequence[Individual]) -> float | None:
-    valid = (each.figures for each in individuals if each.figures and not each.figures.faults)
-    return min((figures.makespan for figures in valid), default=None)
+    return min((figures_of(each).makespan for each in with_valid_plans(individuals)), default=None)
 
 
 def _replace_parents(population: list[Individual], toolbox: base.Toolbox, share: float, mutpb: float) -> None:

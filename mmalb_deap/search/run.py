@@ -11,8 +11,8 @@ from deap import base
 from ..line.numbers import plain
 from ..line.problem import Problem
 from ..plugin.config import Config
-from ..plugin.fitness import CYCLE_TIME_THEN_F, PARETO, STATIONS_THEN_F, F, Figures, Values
-from ..plugin.individual import Individual
+from ..plugin.fitness import CYCLE_TIME_THEN_F, PARETO, STATIONS_THEN_F, F, Values
+from ..plugin.individual import Individual, figures_of, with_valid_plans
 from .pool import Pool
 from .result import Progress
 from .state import State
@@ -59,7 +59,7 @@ class Run:
     def consider(self, individuals: Iterable[Individual], reference: float | None = None) -> bool:
         """Keep the best valid individual seen, and say whether it is a new one."""
         best = self.state.best
-        valid = [each for each in individuals if each.figures and not each.figures.faults]
+        valid = with_valid_plans(individuals)
         winner = max([best, *valid] if best else valid, key=lambda each: self._rank(each, reference), default=None)
         if winner is best:
             return False
@@ -115,11 +115,6 @@ def _batch_size(problem: Problem, config: Config) -> int:
     """A forming in Python is far slower than a kernel. Rules slow it too, and given stations form many times."""
     slowdowns = (100 * (":" in config.forming.name), 20 * problem.arrays.numbered, 10 * bool(problem.stations))
     return max(1, _GENES_PER_BATCH // math.prod(filter(None, slowdowns)) // (len(problem.tasks) + sum(problem.mix)))
-
-
-def figures_of(individual: Individual) -> Figures:
-    assert individual.figures is not None
-    return individual.figures
 
 
 def _evaluated(toolbox: base.Toolbox, individuals: list[Individual]) -> list[Values]:
