@@ -24,7 +24,7 @@ import mmalb_deap as mm
 from mmalb_deap.app.work import MOST_STEPS
 
 CYCLE_TIME = 100
-MOVES = 40
+MOVES = 100
 STATIONS_IN_SIGHT = 18
 
 

@@ -1,5 +1,6 @@
 """Serving the page on this machine, until Ctrl-C."""
 
+import gc
 import os
 import secrets
 import signal
@@ -31,6 +32,8 @@ def serve(file: Path | None, port: int, on_ready: Callable[[str], None]) -> None
         raise InputError(f"cannot listen on port {port}: {cause}. Leave out --port to take a free one.") from None
     # Else a small answer waits for the browser to acknowledge its head, which takes 40 ms.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    # Else a move now and then waits for the garbage collector to go through all that was imported.
+    gc.freeze()
     with listener:
         session = _session(file)
         token, port = secrets.token_hex(16), listener.getsockname()[1]

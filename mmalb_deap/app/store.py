@@ -67,7 +67,7 @@ class Store:
         return Work(file=file, steps=[Step(label="Open the file")]), notice
 
     def save(self, work: Work) -> None:
-        write_text(self.home / work.file.digest / _WORK, json.dumps(work.stored(), separators=(",", ":")))
+        write_text(self.home / work.file.digest / _WORK, work.stored())
 
     def load(self, digest: str) -> Work:
         return _read(self._stored_as(digest))

@@ -2,12 +2,15 @@
 
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
 
 FORMAT = 1
 MOST_STEPS = 100
 
 Suffix = Annotated[str, Field(pattern=r"^(\.[a-z0-9]{1,5})?$")]
+
+# It writes records as they are. Turning a hundred plans into lists first would keep the garbage collector busy.
+_JSON: TypeAdapter[Any] = TypeAdapter(Any)
 
 
 class Record(BaseModel):
@@ -108,23 +111,24 @@ class Work(Record):
         steps, kept = list(map(step, content["steps"])), content["kept"] and step(content["kept"])
         return cls(file=content["file"], steps=steps, at=content["at"], kept=kept)
 
-    def stored(self) -> dict[str, Any]:
-        """Ready for JSON. Many steps share one search, which is large, so they name it by its place in a list."""
+    def stored(self) -> str:
+        """As JSON. Many steps share one search, which is large, so they name it by its place in a list."""
         searches = {id(step.search): step.search for step in (*self.steps, self.kept) if step and step.search}
         place = {key: at for at, key in enumerate(searches)}
 
         def stored(step: Step) -> dict[str, Any]:
-            search = {"search": place[id(step.search)]} if step.search else {}
-            return {**step.model_dump(exclude_defaults=True, exclude={"search"}), **search}
+            fields = {name: value for name, value in step if value}
+            return {**fields, "search": place[id(step.search)]} if step.search else fields
 
-        return {
+        content = {
             "format": FORMAT,
-            "file": self.file.given(),
+            "file": self.file,
             "steps": list(map(stored, self.steps)),
             "at": self.at,
             "kept": self.kept and stored(self.kept),
-            "searches": [search.given() for search in searches.values()],
+            "searches": list(searches.values()),
         }
+        return _JSON.dump_json(content, exclude_defaults=True).decode()
 
     @property
     def step(self) -> Step:
