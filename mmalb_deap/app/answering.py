@@ -13,6 +13,8 @@ from .work import Answers, Settings
 
 # Of these roles a table may have several columns, so one more joins those that have it.
 _SHARED = ("time", "predecessors", "successors", "apart", "std dev", "part", "reading")
+# Columns that tick the tasks of each model. The reader is told of them as models, and not by a role.
+TICKS = "ticks"
 _ORDERS = {"rows": "Each task follows the row above", "none": "The tasks may be done in any order"}
 
 
@@ -43,12 +45,17 @@ def with_column(answers: Answers, layout: Layout, column: int, role: str) -> Ans
         raise InputError("this column is no part of the table")
     called = {fold(layout.titles[column]), fold(f"column {column_letters(column)}")}
     roles = {key: [name for name in names if fold(name) not in called] for key, names in answers.columns.items()}
-    if role in _SHARED:
-        others = [
+
+    def others(role: str) -> list[str]:
+        return [
             _called(layout, other) for other, held in layout.columns.items() if held == role and other != column
         ]
-        roles[role] = [*(roles.get(role) or others), _called(layout, column)]
-    elif role:
+
+    if TICKS in (role, layout.columns.get(column)):
+        answers = answers.replace(models=others(TICKS) + [_called(layout, column)] * (role == TICKS))
+    if role in _SHARED:
+        roles[role] = [*(roles.get(role) or others(role)), _called(layout, column)]
+    elif role not in ("", TICKS):
         roles[role] = [*roles.get(role, []) * (role == "ignore"), _called(layout, column)]
     return answers.replace(columns={key: names for key, names in roles.items() if names})
 

@@ -4,6 +4,7 @@ from fractions import Fraction
 from operator import mul
 from typing import Any
 
+from ..errors import listing
 from ..formats.account import Draft
 from ..formats.hints import ROW_ROLES
 from ..formats.values.headers import ROLES
@@ -53,7 +54,7 @@ def line_view(reading: Reading) -> dict[str, Any]:
             for one in (account.set_aside[:_MOST_LISTED] if account else ())
             if account
         ],
-        "columnRoles": ROLES,
+        "columnRoles": [*ROLES, answering.TICKS],
         "rowRoles": ROW_ROLES,
         "form": draft and _form(reading, draft),
         **(_line(problem) if problem else {"tasks": None}),
@@ -99,8 +100,8 @@ def _line(problem: Problem) -> dict[str, Any]:
         "canSolve": bool(problem.cycle_time or problem.stations),
         "moving": problem.moving,
         "models": [
-            {"name": model, "colour": colour, "ink": ink_on(colour)}
-            for model, colour in zip(problem.models, colours, strict=True)
+            {"name": model, "colour": colour, "ink": ink_on(colour), "about": _about_model(problem, at)}
+            for at, (model, colour) in enumerate(zip(problem.models, colours, strict=True))
         ],
         "tasks": [
             {
@@ -116,6 +117,12 @@ def _line(problem: Problem) -> dict[str, Any]:
             for index, task in enumerate(problem.tasks)
         ],
     }
+
+
+def _about_model(problem: Problem, model: int) -> str:
+    skipped = [task.id for task in problem.tasks if not task.times[model]]
+    tasks = f"skips task{'s' * (len(skipped) > 1)} {listing(skipped, 6)}" if skipped else "has every task"
+    return f"demand {wording.number(problem.demand[model])}, {tasks}" if problem.demand else tasks
 
 
 def series(times: list[Any]) -> dict[str, Any]:

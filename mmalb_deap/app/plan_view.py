@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from ..errors import listing
 from ..line.plan import Plan
 from ..report import wording
 from ..report.outcome import Outcome
@@ -34,6 +35,7 @@ def plan_view(scene: Scene, kept: Scene | None) -> dict[str, Any] | None:
     return {
         "tiles": [tile._asdict() for tile in tiles],
         "verdict": _verdict(scene),
+        "vacancies": _vacancies(plan),
         "cycleTime": {"time": float(plan.cycle_time), "text": wording.number(plan.cycle_time)},
         "window": plan.window and {"time": plan.window, "text": wording.number(plan.window)},
         "stations": stations,
@@ -73,6 +75,12 @@ def _verdict(scene: Scene) -> dict[str, str]:
     pins = f", given {wording.count(len(search.pins), 'pin')}" if search.pins else ""
     text = f"{sentence(wording.verdict(result))}{pins}. Every rule is kept."
     return {"tone": "good" if result.optimal else "", "text": text}
+
+
+def _vacancies(plan: Plan) -> str:
+    """A pin holds a station's number, so a search may leave a gap before it."""
+    empty = [number for number, tasks in enumerate(plan.stations, 1) if not tasks]
+    return f"Empty, and not counted: station{'s' * (len(empty) > 1)} {listing(empty, 4)}." if empty else ""
 
 
 def _remarks(outcome: Outcome) -> list[str]:

@@ -7,7 +7,7 @@ from typing import Any
 from ..errors import InputError, listing
 from ..line.plan import Plan
 from . import editing
-from .phrases import sentence
+from .phrases import for_the_page, sentence
 from .reading import Reading
 from .scene import Scene
 from .searching import Searching
@@ -108,7 +108,7 @@ class Session:
         scene = self.scene()
         problem = scene.pinned_line()
         if not problem.cycle_time and not problem.stations:
-            raise InputError("give a cycle time, a working time or a number of stations first")
+            raise InputError("enter a cycle time, a shift or the stations under “What is given” first.")
         start = editing.arrangement_of(scene.plan) if scene.plan and scene.step.plan and not afresh else None
         self.searching = Searching(problem, start, seconds, partial(self._searched, scene.pins))
         self.notice = ""
@@ -130,7 +130,7 @@ class Session:
                 )
                 self._step("Solve", plan=ended.best, search=search or None)
             if ended.error or not ended.best:
-                self.notice = sentence(ended.error or "the search was stopped before it had a line.")
+                self.notice = sentence(for_the_page(ended.error) or "the search was stopped before it had a line.")
 
     def _step(self, label: str, **changes: Any) -> None:
         self._become(self.require_work().then(label, **changes))

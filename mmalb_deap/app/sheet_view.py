@@ -50,6 +50,7 @@ def sheet_view(reading: Reading, name: str | None, around: Place) -> dict[str, A
         facts = {
             "role": layout.role_of(row, column),
             "mark": marks.get(place(row, column)),
+            "skipped": (row, column) in layout.skips and place(row, column) not in marks,
             "edited": address in reading.answers.cells,
             "struck": (row, column) in sheet.struck,
         }

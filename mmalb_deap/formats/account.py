@@ -1,6 +1,6 @@
 """What a reader hands back: a line that is not yet checked as a whole, and an account of the reading."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
@@ -27,7 +27,8 @@ class Layout:
     """The use of each cell of a sheet. Rows and columns are those of `sheet`, which may be turned.
 
     `columns` maps the used columns to their roles, `tasks` each row of a task to its id, and `others` the cells
-    that are used beside these, such as those of a setting, to their roles.
+    that are used beside these, such as those of a setting, to their roles. `skips` are the cells that hold no time
+    or no tick, and so say that a model skips the task.
     """
 
     sheet: Sheet
@@ -36,6 +37,7 @@ class Layout:
     columns: Mapping[int, str]
     tasks: Mapping[int, str]
     others: Mapping[tuple[int, int], str]
+    skips: Set[tuple[int, int]] = frozenset()
 
     def role_of(self, row: int, column: int) -> str:
         """What a cell is used as, or nothing if it is set aside."""

@@ -181,6 +181,24 @@ def test_a_cell_a_column_and_a_row_are_put_right_where_they_are(page, server):
     expect(page.locator(".cells td.fault")).to_have_text("abc")
 
 
+def test_what_was_read_is_shown_and_the_demand_is_taken_as_typed(page, server):
+    server.upload("task,predecessors,A,B,C\na,,4,,4\nb,a,3,5,5\n")
+    page.goto(server.address)
+    expect(page.locator(".cells .skipped")).to_have_text("skips")
+    expect(page.locator("#questions")).to_contain_text("B: skips task a")
+    press(page, "Balance this line")
+    page.get_by_label("Demand for A").click()
+    for volume, following in (("240", "B"), ("120", "C"), ("60", "A")):
+        page.keyboard.type(volume)
+        page.get_by_label(f"Demand for {following}").click()
+        settled(page)
+    assert server.ask("state")["line"]["form"]["typed"]["demand"] == {"A": "240", "B": "120", "C": "60"}
+    page.get_by_label("Demand for A").fill("")
+    page.keyboard.press("Tab")
+    settled(page)
+    assert server.ask("state")["line"]["form"]["typed"]["demand"] == {"A": "1", "B": "120", "C": "60"}
+
+
 def test_a_long_line_is_drawn_as_it_improves_and_can_be_stopped(page, server, tmp_path):
     balance(page, server, never_proved(tmp_path).read_text())
     page.get_by_label("Up to").select_option("300")

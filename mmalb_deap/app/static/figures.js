@@ -13,7 +13,9 @@ export function drawFigures() {
   const { plan, search } = state;
   const bound = search?.bound && { name: "Lower bound", value: search.bound, note: "so far" };
   const tiles = plan && (bound ? plan.tiles.toSpliced(1, 0, bound) : plan.tiles);
-  const verdict = search ? callout("busy", doing(search)) : plan && callout(plan.verdict.tone, plan.verdict.text);
+  const verdict = search
+    ? callout("busy", doing(search))
+    : plan && callout(plan.verdict.tone, `${plan.verdict.text} ${plan.vacancies}`.trim());
   fill(byId("figures"), plan && [h("dl", { class: "tiles" }, tiles.map(tile)), verdict]);
   fill(byId("empty"), !plan && withoutPlan());
   byId("plot").hidden = byId("details").hidden = !plan;

@@ -4,7 +4,14 @@ import { json } from "./api.js";
 import { button, byId, classes, fill, h } from "./dom.js";
 import { act, complain, state } from "./store.js";
 
-const ROLE_NAMES = { task: "task id", ignore: "not used", part: "part of a time", reading: "stopwatch reading" };
+const ROLE_NAMES = {
+  task: "task id",
+  ignore: "not used",
+  part: "part of a time",
+  reading: "stopwatch reading",
+  ticks: "a model's ticks",
+};
+const SKIPPED = "Read as: this model skips the task. If that is wrong, click the cell and fill it in.";
 const ROW_NAMES = { task: "a task", ignore: "to be left out", part: "part of the task above" };
 
 let page = null;
@@ -90,7 +97,7 @@ function columnHead({ label, role, inTable, aside, mark }, column) {
 }
 
 function row({ label, role, aside, mark, cells }) {
-  const cell = ({ text, role, mark, edited, struck }, at) => {
+  const cell = ({ text, role, mark, edited, struck, skipped }, at) => {
     const column = page.columns[at].label;
     const isPicked = picked?.row === label && picked.column === column;
     const looks = classes(
@@ -100,8 +107,13 @@ function row({ label, role, aside, mark, cells }) {
       struck && "struck",
       isPicked && "picked",
     );
-    const title = role ? `Read as: ${role}` : aside || page.columns[at].aside;
-    return h("td", { class: looks, title, onclick: () => pick(label, column, true) }, h("bdi", {}, text));
+    const use = role ? `Read as: ${ROLE_NAMES[role] ?? role}` : aside || page.columns[at].aside;
+    return h(
+      "td",
+      { class: looks, title: skipped ? SKIPPED : use, onclick: () => pick(label, column, true) },
+      h("bdi", {}, text),
+      skipped && h("span", { class: "skipped" }, "skips"),
+    );
   };
   const onclick = () => pick(label, page.columns[0].label, true);
   return h(

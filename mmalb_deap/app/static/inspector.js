@@ -77,6 +77,7 @@ function aboutTask({ id, name, after, before, rules, machine, today }) {
       h(
         "span",
         {},
+        h("span", { class: "small muted" }, "Station "),
         h("input", {
           type: "text",
           name: "station",

@@ -13,6 +13,7 @@ export function drawQuestions() {
     byId("questions"),
     h("div", {}, standing(line)),
     h("div", {}, line.doubts.map(doubt), more > 0 && h("p", { class: "muted" }, `And ${more} more.`)),
+    list("Models", line.tasks ? line.models.map(model) : []),
     list("Your answers", line.answers.map(answer)),
     list(
       "Notes",
@@ -32,7 +33,7 @@ function standing(line) {
       h("p", { class: "message" }, text),
     );
   if (line.tasks) {
-    const advice = "Look over the role of each column, and what is set aside.";
+    const advice = "Look over the models, the role of each column, and what is set aside.";
     return [callout("good", `Read: ${line.summary}.`, advice), onward("Balance this line")];
   }
   if (line.doubtCount) {
@@ -55,6 +56,9 @@ function doubt({ place, where, question, choices, topic }, doubt) {
     topic === "precedence" && filePicker("The order is in another file…", (file) => upload("arcs", file)),
   );
 }
+
+const model = ({ name, colour, about }) =>
+  h("li", {}, h("i", { class: "swatch", style: { "--model": colour } }), h("b", {}, h("bdi", {}, name)), `: ${about}`);
 
 const answer = (label, answer) =>
   h(

@@ -1,11 +1,11 @@
-// What the line is given: its pace, its demand and its kind. A field that is emptied goes back to the file's value.
+// What the line is given: its pace, its demand and its kind. An emptied setting goes back to the file's value.
 
 import { button, byId, fill, h } from "./dom.js";
 import { act, show, state } from "./store.js";
 
 const TARGETS = {
   cycle_time: ["Cycle time", "The time for one unit, in the unit of the task times"],
-  shift_time: ["Shift", "Working time of a shift, in the unit of the task times"],
+  shift_time: ["Shift", "Working time of a shift, in the unit of the task times: 8 h is 28800 s or 480 min"],
   stations: ["Stations", "Find the shortest cycle time with this many"],
 };
 const KINDS = {
@@ -13,6 +13,7 @@ const KINDS = {
   mean: ["Balanced on the average", "Heavy units run over, and light ones make up."],
   window: ["Moving line with a window", "A worker can follow a unit for this long:"],
 };
+const USUAL_VOLUME = "1";
 const USUAL_WINDOW = "120%";
 
 // The target whose field is shown for this reading of the line, although another one holds.
@@ -86,9 +87,12 @@ function target({ values }) {
 function demand({ values, models }) {
   const built = values.models ?? models;
   // The library wants a volume for every model that is built, or for none.
-  const volumes = (names, given) => Object.fromEntries(names.map((name) => [name, given[name] || "1"]));
+  const volumes = (names, given) => Object.fromEntries(names.map((name) => [name, given[name] || USUAL_VOLUME]));
   const setVolume = (model) => (value) =>
-    change((now) => ({ demand: value ? volumes(built, { ...now.demand, [model]: value }) : null }));
+    change((now) => {
+      const demand = volumes(built, { ...now.demand, [model]: value });
+      return { demand: value || Object.values(demand).some((each) => each !== USUAL_VOLUME) ? demand : null };
+    });
   const toggle = (model) => () => {
     const names = models.filter((name) => built.includes(name) !== (name === model));
     const isTyped = state.line.form.typed.demand;
@@ -113,14 +117,16 @@ function demand({ values, models }) {
       "div",
       { class: "field" },
       h("label", { title: "Untick a model that is not built" }, h("input", tick), h("bdi", {}, model)),
-      input(`demand ${model}`, volume, setVolume(model), {
+      // As text, a volume that was filled in for the user would run into what they are about to type there.
+      input(`demand ${model}`, volume === USUAL_VOLUME ? "" : volume, setVolume(model), {
         disabled: !isBuilt,
-        placeholder: "1",
+        placeholder: USUAL_VOLUME,
         "aria-label": `Demand for ${model}`,
       }),
     );
   };
-  return h("div", { class: "volumes" }, models.map(row));
+  const about = values.shift_time ? "Units of each model in one shift" : "Units of each model, or their ratio";
+  return [h("div", { class: "volumes" }, models.map(row)), h("p", { class: "small muted" }, about)];
 }
 
 function kinds({ values, hasMachines }) {

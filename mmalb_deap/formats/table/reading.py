@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from ...errors import InputError
@@ -81,6 +82,7 @@ def _read(
     account = account_for(
         table, roles, rows, {record.row: record.id for record in reader.records}, list(arcs), entries
     )
+    account.layouts[0] = replace(account.layouts[0], skips=reader.skips)
     findings.account, account.notes = account, findings.notes
     findings.notes += [*times.notes, *_closing_notes(reader, hints)]
     findings.notes += (

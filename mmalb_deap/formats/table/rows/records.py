@@ -61,6 +61,7 @@ class RowReader:
         self.ids = Ids((task for _, task in in_order), hints.dash, lenient=True)
         self.ids.learn_dash(self.cells(self.roles.links))
         self.passing: list[tuple[str, str]] = []
+        self.skips: set[tuple[int, int]] = set()
         self._labels: dict[tuple[str, str], str] = {}
         self._bad: dict[Column, list[tuple[int, str, InputError]]] = defaultdict(list)
         lists = filter(LIST_MARKS.search, self.cells(self.roles["apart"]))
@@ -163,8 +164,14 @@ class RowReader:
             record.times.append(
                 taken[0] if len(taken) == 1 else sum(taken, _ZERO) / (len(taken) if averaged and taken else 1)
             )
+            if not taken:
+                self.skips.update(
+                    (r, part.index) for r in rows for part in column.sources if is_blank(self.cell(r, part))
+                )
         if ticks := self.roles["ticks"]:
-            record.times = [record.times[0] * (self.cell(record.row, c).casefold() in TICKS) for c in ticks]
+            unticked = [c for c in ticks if self.cell(record.row, c).casefold() not in TICKS]
+            record.times = [record.times[0] * (c not in unticked) for c in ticks]
+            self.skips.update((record.row, c.index) for c in unticked)
         record.deviations = [self._measured(record.id, record.row, c, times, False) for c in self.roles["std dev"]]
 
     def _measured(self, task: str, r: int, column: Column, times: TimeCells, is_time: bool) -> Fraction | None:
