@@ -1,5 +1,9 @@
 """Small lines for the page's tests."""
 
+import io
+
+import xlsxwriter
+
 import mmalb_deap as mm
 
 # The reader has to ask what 2-4 is.
@@ -25,6 +29,34 @@ e,b,4,4,3,,hot,
 f,,1,1,3,,,
 Cycle time,,10,10,,,,
 """
+
+
+def with_a_plan_sheet(period="day"):
+    """A workbook whose demand and shifts are on a second sheet. Its cycle time is 52200 / 380."""
+    sheets = {
+        "Study": [
+            ["Task", "Predecessors", "Time Push (s)", "Time Drive (s)", "Current station"],
+            ["a", "", 107.25, 107.25, 1],
+            ["b", "a", 60, 100, 2],
+            ["c", "b", 20, 90, 3],
+        ],
+        "Plan": [
+            ["Production plan"],
+            ["Model", f"Units per {period}" if period else "Demand"],
+            ["Push", 240],
+            ["Drive", 140],
+            [],
+            ["Shifts per day", 2],
+            ["Shift length (min)", 480],
+            ["Breaks per shift (min)", 45],
+        ],
+    }
+    with xlsxwriter.Workbook(content := io.BytesIO()) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for r, row in enumerate(rows):
+                sheet.write_row(r, 0, row)
+    return content.getvalue()
 
 
 def never_proved(folder):

@@ -75,7 +75,7 @@ def places(plan: Plan, task: str, numbers: Iterable[int]) -> dict[str, Any]:
     verdicts = {}
     for number in numbers:
         after = moved(plan, tasks, number)
-        broken = [sentence(text) for text in after.violations if text not in anyway]
+        broken = [sentence(wording.rounded(text)) for text in after.violations if text not in anyway]
         if after.exact_cycle_time > plan.exact_cycle_time:
             broken.append(f"The cycle time would rise to {wording.number(after.cycle_time)}")
         if after.headcount - after.station_count > plan.headcount - plan.station_count:

@@ -1,5 +1,6 @@
 """What the page shows of a reading: its doubts, its settings and its tasks. None of it changes with a move."""
 
+import re
 from fractions import Fraction
 from operator import mul
 from typing import Any
@@ -57,7 +58,7 @@ def line_view(reading: Reading) -> dict[str, Any]:
         "columnRoles": [*ROLES, answering.TICKS],
         "rowRoles": ROW_ROLES,
         "form": draft and _form(reading, draft),
-        **(_line(problem) if problem else {"tasks": None}),
+        **(_line(problem, draft) if problem and draft else {"tasks": None}),
     }
 
 
@@ -67,8 +68,15 @@ def _form(reading: Reading, draft: Draft) -> dict[str, Any]:
     demand = (reading.whole or draft).settings.get("demand") or {}
     if not isinstance(demand, dict):
         demand = dict(zip(draft.models, demand, strict=False))
+    values = {**of_file, **reading.settings.given(), "demand": {**_typed(demand), **reading.settings.demand}}
+    for key in ("cycle_time", "shift_time", "window"):
+        # Only `typed` is sent back, so what holds stays exact until the field is edited.
+        if re.fullmatch(r"\d+/[1-9]\d*", values.get(key) or ""):
+            mark = "," if reading.answers.decimal in ("comma", ",") else "."
+            values[key] = wording.number(Fraction(values[key])).replace(".", mark)
     return {
-        "values": {**of_file, **reading.settings.given(), "demand": {**_typed(demand), **reading.settings.demand}},
+        "values": values,
+        "unit": wording.unit_in_words(draft.unit),
         "typed": reading.settings.given(),
         "models": (reading.whole or draft).models,
         "hasDeviations": any(task.std_dev for task in draft.tasks),
@@ -85,7 +93,7 @@ def _typed(value: Any) -> Any:
     return value if value is None or isinstance(value, bool) else str(value)
 
 
-def _line(problem: Problem) -> dict[str, Any]:
+def _line(problem: Problem, draft: Draft) -> dict[str, Any]:
     colours = model_colours(len(problem.models))
     successors = graph.reverse(problem.predecessors)
     least = (
@@ -93,7 +101,10 @@ def _line(problem: Problem) -> dict[str, Any]:
         if problem.least_stations
         else ""
     )
-    takt = f"A unit every {wording.number(problem.cycle_time)}. " if problem.cycle_time else ""
+    takt = f"A unit every {wording.time(problem.cycle_time, draft.unit)}. " if problem.cycle_time else ""
+    if problem.cycle_time and problem.demand and "shift_time" in draft.settings:
+        working = wording.working_time(problem.cycle_time * sum(problem.demand), draft.unit)
+        takt = f"{wording.number(sum(problem.demand))} units in {working}. {takt}"
     return {
         "summary": f"{wording.count(len(problem.tasks), 'task')}, {wording.count(len(problem.models), 'model')}",
         "target": takt + least,

@@ -2,6 +2,8 @@
 
 import re
 
+from ..report import wording
+
 # The settings that are typed as numbers.
 SETTING_NAMES = {
     "cycle_time": "the cycle time",
@@ -16,7 +18,7 @@ SETTING_NAMES = {
 
 _SETTINGS = "in step 3, “Balance the line”"
 _ROLE_LIST = "from the list above"
-_PICK_SHEET = "pick a sheet below the table, and then “The tasks are on this sheet”"
+_PICK_SHEET = "pick a sheet below the table, and then “Read the tasks from this sheet”"
 _SAVE_AGAIN = "save the file as a workbook or as “CSV UTF-8”, and open that"
 
 # Whole pieces of advice come first, and the bare flags last.
@@ -25,6 +27,7 @@ _INSTEAD = {
     r"(so it sets no mix\.)": rf"\1 Enter each model's under “Demand” {_SETTINGS}.",
     r"come from flags only": f"are not read. Enter them {_SETTINGS}",
     r", such as --demand A=240,B=96": ". Enter each model's units under “Demand”.",
+    r"a shift time needs the demand per shift": "a working time needs the demand for the same period",
     r"Give --cycle-time, --shift-time or --stations \(.*?\)": "Enter one under “What is given”",
     r", with --models": ": untick it under “Demand”",
     r"give --window (\S+) or longer, or --balance-on mean": (
@@ -39,7 +42,7 @@ _INSTEAD = {
     r"Give --cycle-time\.": "Correct the cell to the time for one unit.",
     r"Say which holds with --demand": "Correct the cell that is wrong",
     r"Fill it in, or give --demand": "Click its cell, and fill it in",
-    r"give it as --shift-time": f"take any, and then enter the working time under “Shift” {_SETTINGS}",
+    r"give it as --shift-time": f"pick one for now, and correct it under “Working time” {_SETTINGS}",
     r'add --column "current station=.*"': f"pick “current station” {_ROLE_LIST} that column",
     r"give --column machine=HEADER": f"pick “machine” {_ROLE_LIST} it, in step 2, “Check the sheet”",
     r"give --column time=NAME once": "pick “time” for one column only",
@@ -61,7 +64,7 @@ _INSTEAD = {
 def for_the_page(message: str) -> str:
     for advice, words in _INSTEAD.items():
         message = re.sub(advice, words, message)
-    return message
+    return wording.rounded(message)
 
 
 def sentence(text: str) -> str:

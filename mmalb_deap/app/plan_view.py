@@ -21,12 +21,13 @@ class _Quick(Outcome):
     simulation = None
 
 
-def plan_view(scene: Scene, kept: Scene | None) -> dict[str, Any] | None:
+def plan_view(scene: Scene, kept: Scene | None, unsolved: Scene | None) -> dict[str, Any] | None:
+    """`unsolved` is the step before, if a search led from there to this one."""
     if not (plan := scene.plan):
         return None
     result, valid = scene.result, not plan.violations
     # A plan that breaks a rule is not optimal, however short it is. The bound holds all the same.
-    outcome = _Quick(result if result and valid else plan)
+    outcome = _Quick(result if result and valid else plan, scene.background)
     tiles = tiles_of(outcome)
     if result and not valid:
         tiles.insert(1, tiles_of(_Quick(result))[1])
@@ -35,13 +36,18 @@ def plan_view(scene: Scene, kept: Scene | None) -> dict[str, Any] | None:
     return {
         "tiles": [tile._asdict() for tile in tiles],
         "verdict": _verdict(scene),
+        "solved": _solved(unsolved.plan, plan) if unsolved and unsolved.plan else "",
         "vacancies": _vacancies(plan),
         "cycleTime": {"time": float(plan.cycle_time), "text": wording.number(plan.cycle_time)},
         "window": plan.window and {"time": plan.window, "text": wording.number(plan.window)},
         "stations": stations,
         "brokenCount": len(plan.violations),
         "broken": [
-            {"text": sentence(text), "tasks": getattr(text, "tasks", ()), "station": getattr(text, "station", None)}
+            {
+                "text": sentence(wording.rounded(text)),
+                "tasks": getattr(text, "tasks", ()),
+                "station": getattr(text, "station", None),
+            }
             for text in plan.violations[:_MOST_RULES]
         ],
         "pins": list(scene.pins),
@@ -72,9 +78,22 @@ def _verdict(scene: Scene) -> dict[str, str]:
         return {"tone": "bad", "text": f"{whose} breaks {wording.count(len(plan.violations), 'rule')}."}
     if not (result and search):
         return {"tone": "good", "text": f"{whose} keeps every rule."}
-    pins = f", given {wording.count(len(search.pins), 'pin')}" if search.pins else ""
-    text = f"{sentence(wording.verdict(result))}{pins}. Every rule is kept."
+    text = f"{sentence(wording.verdict(result, len(search.pins)))}. Every rule is kept."
     return {"tone": "good" if result.optimal else "", "text": text}
+
+
+def _solved(before: Plan, plan: Plan) -> str:
+    if moved := len(_moved(before, plan)):
+        return f"Solving moved {moved:,} of {wording.count(len(plan.station_of), 'task')}."
+    return "Solving moved no task."
+
+
+def _moved(before: Plan, plan: Plan) -> list[dict[str, Any]]:
+    return [
+        {"task": task, "from": before.station_of[task], "to": number}
+        for task, number in plan.station_of.items()
+        if before.station_of.get(task, number) != number
+    ]
 
 
 def _vacancies(plan: Plan) -> str:
@@ -84,7 +103,7 @@ def _vacancies(plan: Plan) -> str:
 
 
 def _remarks(outcome: Outcome) -> list[str]:
-    remarks = [f"{sentence(wording.balance_note(outcome.plan))}.", for_the_page(wording.moving_hint(outcome))]
+    remarks = [wording.efficiency_note(outcome.plan), for_the_page(wording.moving_hint(outcome))]
     if outcome.problem.service_level:
         remarks.append(f"Service level {wording.risk_note(outcome)}.")
     if outcome.plan.machine_totals:
@@ -102,9 +121,5 @@ def _comparison(kept: Plan, outcome: Outcome) -> dict[str, Any]:
     )
     return {
         "rows": [[sentence(name), before.get(name, "–"), after.get(name, "–")] for name in {**after, **before}],
-        "moved": [
-            {"task": task, "from": kept.station_of[task], "to": number}
-            for task, number in plan.station_of.items()
-            if kept.station_of.get(task, number) != number
-        ],
+        "moved": _moved(kept, plan),
     }

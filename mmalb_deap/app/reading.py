@@ -8,7 +8,7 @@ from pathlib import Path, PurePosixPath
 from typing import Any
 
 from ..errors import InputError
-from ..formats.account import Account, Draft
+from ..formats.account import TARGETS, Account, Draft
 from ..formats.doubts import Doubt
 from ..formats.loading import checked, drafted
 from ..formats.sources.cells import Sheet
@@ -24,7 +24,8 @@ from .work import Answers, Settings, Upload
 class Reading:
     """It gets as far as a `draft` if the cells are understood, and to a `problem` if they make a line.
 
-    Else `error` says why. `key` tells the page that this is not the reading it has.
+    Else `error` says why. `key` tells the page that this is not the reading it has. `carried_over` has the
+    file's working time, or its cycle time, where a command needs it as a flag beside the typed demand.
     """
 
     def __init__(self, store: Store, file: Upload, answers: Answers, settings: Settings) -> None:
@@ -37,8 +38,9 @@ class Reading:
         self.account: Account | None = None
         self.doubts: Sequence[Doubt] = ()
         self.error = ""
+        self.carried_over: dict[str, Any] = {}
         try:
-            self.draft = self._drafted(settings)
+            self.draft = self._with_the_files_working_time() or self._drafted(settings)
             self.account = self.draft.account
             self.problem = checked(self.draft, self.path).problem
         except InputError as error:
@@ -71,6 +73,21 @@ class Reading:
             if path and upload:
                 message = message.replace(str(path), upload.name).replace(path.name, upload.name)
         return for_the_page(message)
+
+    def _with_the_files_working_time(self) -> Draft | None:
+        """A demand that is typed over the file's is for the same period, which the reader cannot know of a flag."""
+        if not self.settings.demand or self.settings.given().keys() & TARGETS:
+            return None
+        try:
+            draft = self._drafted(self.settings.replace(demand={}))
+        except InputError:
+            return None
+        if "shift time" in draft.account.used:
+            self.carried_over = {key: draft.settings[key] for key in TARGETS if key in draft.settings}
+        if not self.carried_over:
+            return None
+        draft.settings["demand"] = arguments_of(self.settings, self.answers.decimal)["demand"]
+        return draft
 
     def _drafted(self, settings: Settings) -> Draft:
         arguments = {**self.answers.given(), **arguments_of(settings, self.answers.decimal), "name": self.name}

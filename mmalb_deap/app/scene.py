@@ -6,8 +6,10 @@ from functools import cached_property
 from typing import Any
 
 from ..errors import InputError
+from ..line.numbers import exact
 from ..line.plan import Plan
 from ..line.problem import Problem
+from ..report.outcome import Background
 from ..search.result import Progress, Result
 from . import editing
 from .reading import Reading
@@ -48,12 +50,22 @@ class Scene:
         return Result(plan=self.plan, **{**search.result, "history": history})
 
     @property
+    def background(self) -> Background:
+        draft, search = self.reading.draft, self.step.search
+        assert draft
+        working = draft.settings.get("shift_time")
+        return Background(
+            draft.unit, working and exact(working, "the working time"), len(search.pins) if search else 0
+        )
+
+    @property
     def is_edited(self) -> bool:
         return not self.step.search or self.step.search.found != self.step.plan
 
     def require_problem(self) -> Problem:
         if self.reading.problem is None:
-            raise InputError(f"the line cannot be used yet: {self.reading.error}")
+            why = "settle what is asked about the file first." if self.reading.doubts else self.reading.error
+            raise InputError(f"the line cannot be used yet: {why}")
         return self.reading.problem
 
     def require_plan(self) -> Plan:

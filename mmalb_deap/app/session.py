@@ -11,11 +11,12 @@ from .phrases import for_the_page, sentence
 from .reading import Reading
 from .scene import Scene
 from .searching import Searching
-from .store import Store, upload_of
+from .store import Store, resumed, upload_of
 from .work import Answers, Search, Settings, Step, Upload, Work
 
 # The step that is shown, the kept one, and a few on either side for undo and redo.
 _READINGS_AT_HAND = 6
+SOLVE = "Solve"
 
 
 class Session:
@@ -46,7 +47,8 @@ class Session:
         self._become(*self.store.open(name, content))
 
     def resume(self, digest: str) -> None:
-        self._become(self.store.load(digest))
+        work = self.store.load(digest)
+        self._become(work, resumed(work))
 
     def resume_latest(self) -> None:
         for recent in self.store.recent()[:1]:
@@ -108,7 +110,7 @@ class Session:
         scene = self.scene()
         problem = scene.pinned_line()
         if not problem.cycle_time and not problem.stations:
-            raise InputError("enter a cycle time, a shift or the stations under “What is given” first.")
+            raise InputError("enter a cycle time, a working time or the stations under “What is given” first.")
         start = editing.arrangement_of(scene.plan) if scene.plan and scene.step.plan and not afresh else None
         self.searching = Searching(problem, start, seconds, partial(self._searched, scene.pins))
         self.notice = ""
@@ -128,7 +130,7 @@ class Session:
                 search = ended.result and Search(
                     pins=pins, start=ended.start, found=ended.best, result=ended.result
                 )
-                self._step("Solve", plan=ended.best, search=search or None)
+                self._step(SOLVE, plan=ended.best, search=search or None)
             if ended.error or not ended.best:
                 self.notice = sentence(for_the_page(ended.error) or "the search was stopped before it had a line.")
 

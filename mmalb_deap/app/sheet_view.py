@@ -54,7 +54,9 @@ def sheet_view(reading: Reading, name: str | None, around: Place) -> dict[str, A
             "edited": address in reading.answers.cells,
             "struck": (row, column) in sheet.struck,
         }
-        text = printable(" ".join(sheet.rows[row][column][:_LONGEST_CELL].splitlines()))
+        # Only a sheet with tasks comes with its corrections made.
+        written = reading.answers.cells.get(address, sheet.rows[row][column])
+        text = printable(" ".join(written[:_LONGEST_CELL].splitlines()))
         return {"address": address, "text": text, **{key: fact for key, fact in facts.items() if fact}}
 
     return {
@@ -62,6 +64,7 @@ def sheet_view(reading: Reading, name: str | None, around: Place) -> dict[str, A
         "name": sheet.name,
         "editable": editable,
         "isTable": bool(layout.titles),
+        "holdsOrder": _holds_order(reading, sheet),
         "turned": sheet.turned,
         "unread": sheet.unread,
         "first": first,
@@ -91,8 +94,21 @@ def _layouts(reading: Reading) -> tuple[dict[str, Layout], bool]:
         return {"": Layout(Sheet("", rows), range(1), {}, used, dict.fromkeys(range(1, len(rows)), ""), {})}, False
     layouts = {layout.sheet.name: layout for layout in read}
     for sheet in reading.sheets:
-        layouts.setdefault(sheet.name, Layout(sheet, range(0), {}, {}, {}, {}))
+        if sheet.name not in layouts:
+            layouts[sheet.name] = Layout(sheet, range(0), {}, {}, {}, _used_beside_the_tasks(reading, sheet))
     return layouts, bool(read) or not reading.draft
+
+
+def _holds_order(reading: Reading, sheet: Sheet) -> bool:
+    places = reading.account.used.get("arcs", ()) if reading.account else ()
+    return any(place.startswith(f"sheet {sheet.name!r}") for place in places)
+
+
+def _used_beside_the_tasks(reading: Reading, sheet: Sheet) -> dict[tuple[int, int], str]:
+    """The account names a sheet of arcs as a whole, and the settings cell by cell."""
+    rows = sheet.rows if _holds_order(reading, sheet) else []
+    arcs = {(r, c): "arcs" for r, row in enumerate(rows) for c, cell in enumerate(row) if cell}
+    return arcs | (reading.account.elsewhere.get(sheet.name, {}) if reading.account else {})
 
 
 def _marks(reading: Reading, layout: Layout) -> dict[Place, str]:

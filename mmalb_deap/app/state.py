@@ -7,7 +7,7 @@ from .actions import EXAMPLES
 from .line_view import line_view
 from .plan_view import plan_view
 from .searching import Searching
-from .session import Session
+from .session import SOLVE, Session
 
 
 def state_of(session: Session, known_line: str = "") -> dict[str, Any]:
@@ -22,11 +22,13 @@ def state_of(session: Session, known_line: str = "") -> dict[str, Any]:
         return state
     step = work.step.replace(plan=searching.best, search=None) if searching and searching.best else work.step
     scene = session.scene(step)
+    is_solved = step.label == SOLVE and work.at > 0 and not searching
+    unsolved = session.scene(work.steps[work.at - 1]) if is_solved else None
     return {
         **state,
         "id": work.file.digest,
         **({} if scene.reading.key == known_line else {"line": line_view(scene.reading)}),
-        "plan": plan_view(scene, session.scene(work.kept) if work.kept else None),
+        "plan": plan_view(scene, session.scene(work.kept) if work.kept else None, unsolved),
         "search": searching and _search(searching),
         "undo": work.at > 0 and work.step.label,
         "redo": work.at + 1 < len(work.steps) and work.steps[work.at + 1].label,

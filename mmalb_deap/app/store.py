@@ -36,6 +36,10 @@ def upload_of(name: str, content: bytes) -> Upload:
     return Upload(name=name, digest=digest, suffix=suffix[0] if suffix else "")
 
 
+def resumed(work: Work) -> str:
+    return f"Resumed: this is where you left off with {work.file.name}. For another file, go to “Open”."
+
+
 class Store:
     def __init__(self, home: Path) -> None:
         self.home = home
@@ -60,7 +64,7 @@ class Store:
         if stored.exists():
             try:
                 work = _read(stored)
-                return work, "This is where you left off with this file." * (len(work.steps) > 1)
+                return work, resumed(work) * (len(work.steps) > 1)
             except _Damaged:
                 aside = stored.rename(stored.with_name(f"damaged-{secrets.token_hex(4)}.json"))
                 notice = f"The earlier work on this file is damaged. It is set aside as {aside}."

@@ -16,6 +16,7 @@ from ..line.plan import FORMAT
 from ..report.outcome import Outcome
 from ..report.summary import as_json
 from . import editing
+from .phrases import for_the_page
 from .reading import Reading, arguments_of
 from .scene import Scene
 from .work import Search
@@ -24,14 +25,15 @@ from .work import Search
 def _report(scene: Scene, path: Path) -> None:
     from ..report.page import page_html
 
-    path.write_text(page_html(Outcome(scene.subject())), encoding="utf-8", errors="backslashreplace")
+    html = page_html(Outcome(scene.subject(), scene.background), for_the_page)
+    path.write_text(html, encoding="utf-8", errors="backslashreplace")
 
 
 def _workbook(scene: Scene, path: Path) -> None:
     from ..report.spreadsheets import write_workbook
     from ..report.tables import tables_of
 
-    write_workbook(tables_of(Outcome(scene.subject())), path)
+    write_workbook(tables_of(Outcome(scene.subject(), scene.background)), path)
 
 
 def _plan(scene: Scene, path: Path) -> None:
@@ -114,7 +116,7 @@ def _own_file(reading: Reading) -> list[str]:
     arguments = reading.answers.given()
     if reading.answers.arcs:
         arguments["precedence"] = arguments.pop("arcs")["name"]
-    for key, value in arguments_of(reading.settings, reading.answers.decimal).items():
+    for key, value in (reading.carried_over | arguments_of(reading.settings, reading.answers.decimal)).items():
         arguments[key] = _demand(value) if key == "demand" else _flag_text(value, reading.answers.decimal)
     name, parallel = reading.file.name, arguments.pop("parallel_stations", None)
     switch = [] if parallel is None else ["--parallel-stations" if parallel else "--no-parallel-stations"]

@@ -48,7 +48,10 @@ class Layout:
 
 @dataclass
 class Account:
-    """How a file was read: `used` maps each role to its columns, and `layouts` has one for each table of tasks."""
+    """How a file was read: `used` maps each role to its columns, and `layouts` has one for each table of tasks.
+
+    `elsewhere` has the roles of the cells that give settings on other sheets, by the sheet's name.
+    """
 
     kind: str
     sheet: str = ""
@@ -57,6 +60,7 @@ class Account:
     notes: list[str] = field(default_factory=list)
     set_aside: list[SetAside] = field(default_factory=list)
     layouts: list[Layout] = field(default_factory=list)
+    elsewhere: dict[str, dict[tuple[int, int], str]] = field(default_factory=dict)
 
     @property
     def summary(self) -> str:

@@ -1,6 +1,7 @@
 """A plan with everything that the outputs say about it, each part worked out once."""
 
 from collections import Counter
+from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
@@ -22,15 +23,27 @@ class Change(NamedTuple):
     after: int
 
 
+class Background(NamedTuple):
+    """What a line does not hold of how it was given.
+
+    `unit` is that of the times, in seconds. `pins` counts the allowed stations that were pins to the search.
+    """
+
+    unit: Fraction | None = None
+    working_time: Fraction | None = None
+    pins: int = 0
+
+
 class Outcome:
     """`result` is None for a plan that no search made, such as an edited one."""
 
-    def __init__(self, subject: Result | Plan) -> None:
+    def __init__(self, subject: Result | Plan, background: Background | None = None) -> None:
         if not isinstance(subject, Result | Plan):
             raise InputError(f"a Result or a Plan is needed, not {type(subject).__name__}")
         self.result = subject if isinstance(subject, Result) else None
         self.plan = subject.plan if isinstance(subject, Result) else subject
         self.problem = self.plan.problem
+        self.background = background or Background()
 
     @cached_property
     def loads(self) -> NDArray[np.float64]:

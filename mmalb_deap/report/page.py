@@ -26,9 +26,11 @@ class Tile(NamedTuple):
     name: str
     value: str
     note: str
+    unit: str = ""
 
 
-def page_html(outcome: Outcome) -> str:
+def page_html(outcome: Outcome, worded: Callable[[str], str] = str) -> str:
+    """`worded` rewrites advice for a reader who has no command line."""
     from .charts import charts_of
 
     return render(
@@ -38,6 +40,7 @@ def page_html(outcome: Outcome) -> str:
         tiles=tiles_of(outcome),
         scale=max(outcome.plan.cycle_time, float(outcome.worker_needed.max())),
         cards_across=_cards_across(outcome),
+        hint=worded(wording.moving_hint(outcome)),
         version=__version__,
     )
 
@@ -81,7 +84,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.globals.update(wording=wording, listing=listing)
-    environment.filters.update(undollared=_undollared, brief=wording.brief)
+    environment.filters.update(undollared=_undollared, brief=wording.brief, rounded=wording.rounded)
     environment.filters.update(
         number=wording.number, percent=wording.percent, chance=wording.chance, count=wording.count
     )
@@ -91,13 +94,15 @@ def _environment() -> jinja2.Environment:
 def tiles_of(outcome: Outcome) -> list[Tile]:
     """First what was minimised, then its bound, and last what was given."""
     plan, problem, result = outcome.plan, outcome.problem, outcome.result
+    unit = wording.unit_name(outcome.background.unit)
 
-    def tile(name: str, value: Callable[[Plan], str], note: str) -> Tile:
+    def tile(name: str, value: Callable[[Plan], str], note: str, unit: str = "") -> Tile:
         today = f"today {value(outcome.today.plan)}" if outcome.today and note != "given" else ""
-        return Tile(name, value(plan), ", ".join(filter(None, (note, today))))
+        return Tile(name, value(plan), ", ".join(filter(None, (note, today))), unit)
 
     proof = "" if result is None else "optimal" if result.optimal else f"gap {wording.number(result.gap)}"
     proof = "" if result and result.own_objective else proof
+    proof += ", given pins" * bool(proof and outcome.background.pins)
     given = "given" if problem.stations == plan.headcount else f"{problem.stations} given"
     counted = f"{problem.counted.capitalize()}s"
     stations = tile(counted, lambda line: str(line.headcount), given if problem.stations else proof)
@@ -105,7 +110,10 @@ def tiles_of(outcome: Outcome) -> list[Tile]:
         "Cycle time",
         lambda line: wording.number(line.cycle_time),
         "given" if problem.cycle_time else proof or "shortest",
+        unit,
     )
+    if outcome.background.working_time:
+        cycle_time = cycle_time._replace(note="from the demand")
     minimised, fixed = (cycle_time, stations) if problem.stations else (stations, cycle_time)
     bound = (
         [Tile("Lower bound", wording.number(result.lower_bound), f"on the {minimised.name.lower()}")]
@@ -119,18 +127,15 @@ def tiles_of(outcome: Outcome) -> list[Tile]:
         within = f"{wording.number(plan.window)} given" if plan.window else ""
         needed = tile("Window needed", lambda line: wording.window(line.window_needed).split()[0], within)
         overload = [tile("Overload", lambda line: wording.number(line.overload or 0), units)] if plan.window else []
-        weighted = "" if outcome.today else "demand-weighted"
+        weighted = "" if outcome.today else "by demand"
         efficiency = tile("Efficiency", lambda line: wording.percent(line.weighted_efficiency), weighted)
         return [minimised, *bound, *overload, needed, efficiency, fixed]
-    return [
-        minimised,
-        *bound,
-        tile(
-            "Efficiency", lambda line: wording.percent(line.eta_avg), "" if outcome.today else "mean of the models"
-        ),
-        tile("Makespan", lambda line: wording.number(line.makespan), "" if outcome.today else units),
-        fixed,
-    ]
+    efficiency = tile("Efficiency", lambda line: wording.percent(line.eta_avg), "")
+    if (by_demand := wording.percent(plan.weighted_efficiency)) != efficiency.value:
+        lines = ("mean of the models", efficiency.note, f"{by_demand} by demand")
+        efficiency = efficiency._replace(note="\n".join(filter(None, lines)))
+    makespan = tile("Makespan", lambda line: wording.number(line.makespan), "" if outcome.today else units, unit)
+    return [minimised, *bound, efficiency, makespan, fixed]
 
 
 def _cards_across(outcome: Outcome) -> int:

@@ -12,6 +12,7 @@ from xlsxwriter.exceptions import FileCreateError
 from ..formats.plans.table_headers import STATIONS, TASKS, TODAY
 from ..formats.sources.sheets import guard
 from ..line.limits import MOST_STATIONS
+from . import wording
 from .palette import ALARM, PAPER, RULE
 from .tables import Cell, Table
 
@@ -79,10 +80,14 @@ def _write_sheet(book: Any, table: Table) -> None:
                 sheet.write_blank(row, column, None, look if column == table.editable else None)
                 continue
             if isinstance(cell, str):
-                _write_text(sheet, row, column, cell, look)
+                _write_text(sheet, row, column, shown := cell, look)
             else:
+                shown = str(cell) if column == table.editable else wording.number(cell)
+                if float(shown) != cell and not overloaded:
+                    # The cell shows the report's digits, and holds them all.
+                    look = book.add_format({"num_format": f"{0:.{len(shown.partition('.')[2])}f}"})
                 sheet.write_number(row, column, cell, look)
-            widths[column] = max(widths[column], len(str(cell)))
+            widths[column] = max(widths[column], len(shown))
     for column, width in enumerate(widths):
         sheet.set_column(column, column, min(width + 2, _WIDEST_COLUMN))
     sheet.freeze_panes(1, 1)

@@ -96,11 +96,14 @@ def _figures(outcome: Outcome) -> Table:
         rows += [["EPMS", round(scored.epms, 4)], ["fitness F", round(scored.fitness, 4)]]
     if result := outcome.result:
         subject = "the cycle time" if outcome.problem.stations else f"the {outcome.problem.counted}s"
-        rows += [[f"lower bound on {subject}", result.lower_bound], ["proof", wording.verdict(result)]]
-    rows += [["broken rule", fault] for fault in outcome.plan.violations]
+        rows += [
+            [f"lower bound on {subject}", result.lower_bound],
+            ["proof", wording.verdict(result, outcome.background.pins)],
+        ]
+    rows += [["broken rule", wording.rounded(fault)] for fault in outcome.plan.violations]
     if outcome.today:
         rows.append(["changes", wording.change_note(outcome)])
-        rows += [["broken rule today", fault] for fault in outcome.today.plan.violations]
+        rows += [["broken rule today", wording.rounded(fault)] for fault in outcome.today.plan.violations]
     rows.append(["note", "These are values, not formulas. After a change, mmalb evaluate gives the new ones."])
     return Table("Figures", [*FIGURES, *(["today"] if before else [])], rows)
 
@@ -140,12 +143,22 @@ def _settings(outcome: Outcome) -> Table:
     rows += [[MODEL_PREFIX + model, _undated(demand.get(model))] for model in settings["models"]]
     if outcome.result:
         rows.append(["seed", str(outcome.result.seed)])  # as text: a spreadsheet keeps 15 digits of a number
-    return Table("Settings", [*SETTINGS], [*rows, ["made by", f"mmalb-deap {__version__}"]], 1)
+    rows.append(["made by", f"mmalb-deap {__version__}"])
+    fractions = [row for row in rows if _is_fraction(row[1])]
+    for row in fractions:
+        row.append(
+            f"The fraction is {wording.number(Fraction(str(row[1])))}, kept exact. Any number may replace it."
+        )
+    return Table("Settings", [*SETTINGS, *["note"] * bool(fractions)], rows, 1)
+
+
+def _is_fraction(value: Any) -> bool:
+    return isinstance(value, str) and "/" in value and "%" not in value
 
 
 def _undated(value: Any) -> Cell:
     """A fraction in terms too large for a spreadsheet to take it for a date."""
-    if not isinstance(value, str) or "/" not in value or "%" in value:
+    if not _is_fraction(value):
         return value
     fraction = Fraction(value)
     return f"{fraction.numerator * 10_000}/{fraction.denominator * 10_000}"

@@ -107,7 +107,7 @@ def _broken_rules(outcome: Outcome, width: int) -> list[str]:
 
 
 def _bullets(items: Sequence[str], width: int) -> list[str]:
-    return [line for item in items for line in _wrap("  - ", printable(item), width)]
+    return [line for item in items for line in _wrap("  - ", printable(wording.rounded(item)), width)]
 
 
 def _labelled(rows: list[tuple[str, str]], width: int) -> list[str]:

@@ -7,7 +7,9 @@ from fractions import Fraction
 from itertools import groupby
 
 from ..errors import listing
+from ..formats.values.quantities import SECONDS_IN
 from ..formats.values.station_sets import station_ranges
+from ..formats.values.units import UNIT_NAMES
 from ..line.plan import Plan
 from ..line.task import Task
 from ..search.day_result import DayResult
@@ -21,6 +23,10 @@ _STOPPED = {
     "generations": "its generations were done",
     "interrupted": "it was interrupted",
 }
+_UNIT_WORDS = {"s": "seconds", "min": "minutes", "h": "hours"}
+# Not a name in quotes, and not a least value that is to be typed back in.
+_DECIMAL = re.compile(r"(?<![\w.'])\d+\.\d+(?![\w']|\.\d|%? or longer)")
+_MOST_DECIMALS_TYPED = 6
 
 
 def number(value: float | Fraction) -> str:
@@ -30,6 +36,37 @@ def number(value: float | Fraction) -> str:
     decimals = 12 if abs(value) < 1 else 3
     # Adding 0 turns -0.0 into 0.0.
     return f"{round(rounded, decimals) + 0:.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def rounded(message: str) -> str:
+    """With its endless decimals cut short, unless two of its numbers would then look alike."""
+
+    def short(text: str) -> str:
+        return number(float(text)) if len(text.partition(".")[2]) > _MOST_DECIMALS_TYPED else text
+
+    numbers = set(re.findall(r"\d+(?:\.\d+)?", message))
+    if len({number(float(text)) for text in numbers if len(text) < 20}) < len(numbers):
+        return message
+    return _DECIMAL.sub(lambda found: short(found[0]), message)
+
+
+def unit_name(unit: Fraction | None) -> str:
+    return UNIT_NAMES.get(unit, "") if unit else ""
+
+
+def unit_in_words(unit: Fraction | None) -> str:
+    return _UNIT_WORDS.get(unit_name(unit), unit_name(unit)) or "the unit of the time study"
+
+
+def time(value: float | Fraction, unit: Fraction | None) -> str:
+    return f"{number(value)} {unit_name(unit)}".rstrip()
+
+
+def working_time(value: Fraction, unit: Fraction | None) -> str:
+    """Also in the larger units, in which people think of a shift."""
+    sizes = (SECONDS_IN["min"], SECONDS_IN["h"])
+    larger = [time(value * unit / size, size) for size in sizes if unit and size > unit]
+    return time(value, unit) + f" ({', '.join(larger)})" * bool(larger)
 
 
 def brief(value: float) -> str:
@@ -77,8 +114,12 @@ def zoning(task: Task) -> str:
     return "; ".join(rules)
 
 
-def verdict(result: Result) -> str:
+def verdict(result: Result, pins: int = 0) -> str:
     """Whether the stations, or the cycle time if those are given, are proved least."""
+    return _proof(result) + f", given {count(pins, 'pin')}" * bool(pins)
+
+
+def _proof(result: Result) -> str:
     plan, bound, stations = result.plan, result.lower_bound, result.plan.problem.stations
     moves, noun = plan.problem.max_moves, plan.problem.counted
     within = "" if moves is None else f" within {count(moves, 'move')}"
@@ -153,6 +194,31 @@ def balance_note(plan: Plan) -> str:
     return (
         f"efficiency {percent(plan.weighted_efficiency)} on the demand-weighted work, "
         f"balance delay {percent(plan.balance_delay)}, smoothness index {brief(plan.smoothness_index)}"
+    )
+
+
+def efficiency_note(plan: Plan) -> str:
+    """Sentences that tell the two efficiencies apart, where a line shows both."""
+    weighted, mean = percent(plan.weighted_efficiency), percent(plan.eta_avg)
+    delay, index = percent(plan.balance_delay), brief(plan.smoothness_index)
+    rest = f"The balance delay is {delay}, and the smoothness index {index}."
+    if plan.problem.moving or mean == weighted:
+        return f"The efficiency, {weighted}, is the share of the workers' time that is work. {rest}"
+    return (
+        f"Efficiency by demand, {weighted}, is the share of the workers' time that is work. "
+        f"The mean of the models, {mean}, counts each model alike, however few are built, "
+        f"and only at the stations where it has work. {rest}"
+    )
+
+
+def demand_note(outcome: Outcome) -> str:
+    """A sentence on where the cycle time comes from, if that is the working time."""
+    (unit, working, _), demand = outcome.background, outcome.problem.demand
+    if not (working and demand):
+        return ""
+    return (
+        f"A demand of {number(sum(demand))} units in a working time of {working_time(working, unit)} "
+        f"gives the cycle time of {time(outcome.plan.cycle_time, unit)}."
     )
 
 
@@ -244,7 +310,10 @@ def headline(outcome: Outcome) -> dict[str, str]:
     if outcome.problem.moving:
         figures["window needed"] = window(plan.window_needed)
     else:
-        figures |= {"efficiency": percent(plan.eta_avg), "makespan": number(plan.makespan)}
+        figures["efficiency"] = percent(plan.eta_avg)
+        if len(outcome.problem.models) > 1:
+            figures["efficiency by demand"] = percent(plan.weighted_efficiency)
+        figures["makespan"] = number(plan.makespan)
     figures |= {"balance delay": percent(plan.balance_delay), "smoothness index": brief(plan.smoothness_index)}
     if outcome.overrun is not None:
         figures["highest chance of overrunning"] = chance(outcome.overrun.max())

@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from app_lines import TODAY, WITH_A_DOUBT, never_proved
+from app_lines import TODAY, WITH_A_DOUBT, never_proved, with_a_plan_sheet
 from app_server import PATIENCE, Server
 
 import mmalb_deap as mm
@@ -121,6 +121,10 @@ def test_the_whole_way_from_a_file_with_a_doubt_to_its_downloads(page, server, m
     solve(page)
     before = drawn(page), tiles(page), page.inner_text("#comparison")
     assert before[0]["8"] == 5 and "moved" in before[2]
+    moved = sum(station != solved[task] for task, station in before[0].items() if task != "8")
+    expect(page.locator("#verdict")).to_contain_text(
+        f"Solving moved {f'{moved} of 8 tasks' if moved else 'no task'}."
+    )
 
     page.reload()
     settled(page)
@@ -129,7 +133,9 @@ def test_the_whole_way_from_a_file_with_a_doubt_to_its_downloads(page, server, m
 
     press(page, "Download")
     report, workbook, line = (downloaded(page, name, tmp_path) for name in ("Report", "Workbook", "Line with"))
-    assert "only at station 5" in report.read_text(encoding="utf-8")
+    html = report.read_text(encoding="utf-8")
+    assert "only at station 5" in html and ", given 1 pin." in html
+    assert not re.search(r"--window|plan\.json", html)
     assert mm.read(line).tasks[7].allowed_stations == (5,)
     said = json.loads(mmalb("evaluate", line, workbook, "--json").stdout)
     assert {task: number for number, tasks in enumerate(said["stations"], 1) for task in tasks} == before[0]
@@ -140,6 +146,31 @@ def test_the_whole_way_from_a_file_with_a_doubt_to_its_downloads(page, server, m
         "Makespan": wording.number(said["makespan"]),
         "Cycle time": wording.number(said["cycle_time"]),
     }
+
+
+def test_a_sheet_of_settings_and_decimal_loads_can_be_read(page, server):
+    page.set_viewport_size({"width": 900, "height": 700})
+    server.upload(with_a_plan_sheet(), "line.xlsx")
+    page.goto(f"{server.address}#sheet")
+    page.get_by_role("button", name="Plan", exact=True).click()
+    expect(page.locator(".cells td.used").last).to_have_text("45")
+    cut = "all => all.filter(cell => cell.scrollWidth > cell.clientWidth).map(cell => cell.innerText)"
+    assert page.eval_on_selector_all(".cells td.used", cut) == []
+    press(page, "Balance this line")
+    page.locator('[data-task="a"]').first.click()
+    assert page.locator("#bars .load").all_text_contents()[:2] == ["107.25", "107.25"]
+    first, second = (page.locator("#bars .load").nth(at).bounding_box() for at in (0, 1))
+    assert first["x"] + first["width"] < second["x"]
+    assert page.eval_on_selector_all(".work :is(thead th, tfoot td)", cut) == []
+
+
+def test_a_question_that_a_setting_raises_is_answered_beside_it(page, server):
+    balance(page, server, "task,predecessors,time (s)\na,,40\nb,a,30\nShift length (min),,480\nShifts per day,,2\n")
+    page.get_by_label("Demand for A").fill("1200")
+    page.keyboard.press("Enter")
+    press(page, "57600 s a day = 480 min × 2")
+    expect(page.get_by_role("textbox", name="Working time")).to_have_value("57600")
+    expect(page.locator("#settings")).to_contain_text("1200 units in 57600 s (960 min, 16 h). A unit every 48 s.")
 
 
 def test_the_keyboard_moves_pins_and_undoes(page, server):

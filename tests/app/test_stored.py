@@ -47,6 +47,7 @@ def test_the_sample_opens_whole(tmp_path):
     session = Session(Store(shutil.copytree(SAMPLE, tmp_path / "home")))
     session.resume_latest()
     state = json.loads(json.dumps(state_of(session)))
+    assert state["notice"].startswith("Resumed: this is where you left off")
     assert state["line"]["answers"] == ["Cell E5 reads “17”", "Dash: range"]
     assert (state["plan"]["pins"], stations_of(state)[4], tiles_of(state)["Cycle time"]) == (["8"], ["8"], "50")
     assert state["plan"]["comparison"]["moved"] and state["redo"] == "Move 8 to station 1"

@@ -72,7 +72,7 @@ def test_numbered_shifts_add_up_to_a_day(read, shifts):
 def test_numbered_shifts_need_a_unit_and_a_period(read, doubts):
     assert read(SECONDS + "Shift 1,,480\nShift 2,,420\nDemand per day,,1200\n").cycle_time is None
     (doubt,) = doubts(SECONDS + "Shift 1,,8 h\nShift 2,,8 h\nDemand,,960\n")
-    assert [one.arguments for one in doubt.choices] == [{"cycle_time": "60"}, {"cycle_time": "30"}]
+    assert [one.arguments for one in doubt.choices] == [{"shift_time": "57600"}, {"shift_time": "28800"}]
 
 
 def bike_with(header, span, demand):

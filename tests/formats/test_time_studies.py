@@ -166,4 +166,4 @@ def test_which_models_do_a_task(read, account):
 
 def test_a_shift_time_says_what_it_assumes(account):
     (note,) = account(text("Demand,400/Shift time (min),480//task,pred,time (s)/1,,30/2,1,40")).notes
-    assert "(28800) divided by the demand. Both must cover the same period, and no breaks" in note
+    assert "28800 s = 480 min. Divided by the demand" in note and "the same period, and no breaks" in note

@@ -2,10 +2,17 @@
 
 import { select } from "./chart.js";
 import { button, byId, classes, count, fill, h } from "./dom.js";
+import { doubt } from "./questions.js";
 import { index, show, state } from "./store.js";
 
-const tile = ({ name, value, note }) =>
-  h("div", {}, h("dt", {}, name), h("dd", { class: "value" }, value), h("dd", { class: "muted" }, note || " "));
+const tile = ({ name, value, note, unit }) =>
+  h(
+    "div",
+    {},
+    h("dt", {}, name),
+    h("dd", { class: "value" }, value, unit && [" ", h("small", {}, unit)]),
+    (note || "\u00a0").split("\n").map((line) => h("dd", { class: "muted" }, line)),
+  );
 
 const callout = (tone, text) => h("p", { class: classes("callout", tone), id: "verdict", role: "status" }, text);
 
@@ -15,7 +22,7 @@ export function drawFigures() {
   const tiles = plan && (bound ? plan.tiles.toSpliced(1, 0, bound) : plan.tiles);
   const verdict = search
     ? callout("busy", doing(search))
-    : plan && callout(plan.verdict.tone, `${plan.verdict.text} ${plan.vacancies}`.trim());
+    : plan && callout(plan.verdict.tone, [plan.verdict.text, plan.solved, plan.vacancies].filter(Boolean).join(" "));
   fill(byId("figures"), plan && [h("dl", { class: "tiles" }, tiles.map(tile)), verdict]);
   fill(byId("empty"), !plan && withoutPlan());
   byId("plot").hidden = byId("details").hidden = !plan;
@@ -27,14 +34,15 @@ const doing = ({ note, bound }) =>
 function withoutPlan() {
   const { line, search } = state;
   if (search) return callout("busy", doing(search));
+  if (line.doubtCount) return [h("h2", {}, `${count(line.doubtCount, "thing")} to settle`), line.doubts.map(doubt)];
   if (!line.tasks) {
     const toSheet = button("Show the sheet", () => show({ view: "sheet" }));
-    const text = line.error || line.doubts.map(({ question }) => question).join("\n");
-    return [h("h2", {}, "No line fits these settings"), h("p", { class: "callout bad message" }, text), toSheet];
+    const error = h("p", { class: "callout bad message" }, line.error);
+    return [h("h2", {}, "No line fits these settings"), error, toSheet];
   }
   const next = line.canSolve
     ? "Check the settings on the left"
-    : "Give a cycle time, a shift or a number of stations";
+    : "Give a cycle time, a working time or a number of stations";
   return [h("h2", {}, line.summary), h("p", { class: "muted" }, `${next}, and press Solve.`)];
 }
 

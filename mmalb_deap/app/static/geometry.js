@@ -43,8 +43,10 @@ export function geometry() {
   const scale = Math.max(0, floor - HEAD) / top;
   const numberAt = (x) => Math.max(1, Math.min(stations.length + 1, Math.floor(x / step) + 1));
   const bar = (step - gap) / series.length;
+  const lengths = stations.flatMap(({ texts }) => series.map(({ at }) => texts[at].length));
+  const longestFigure = lengths.reduce((most, length) => Math.max(most, length), 0);
   return {
-    ...{ series, step, gap, bar, top, floor, scale, numberAt, canZoom, isWhole },
+    ...{ longestFigure, series, step, gap, bar, top, floor, scale, numberAt, canZoom, isWhole },
     width: stations.length * step + NEW_STATION,
     height: clientHeight,
     first: numberAt(scrollLeft),

@@ -10,6 +10,7 @@ const ROLE_NAMES = {
   part: "part of a time",
   reading: "stopwatch reading",
   ticks: "a model's ticks",
+  arcs: "order of the tasks",
 };
 const SKIPPED = "Read as: this model skips the task. If that is wrong, click the cell and fill it in.";
 const ROW_NAMES = { task: "a task", ignore: "to be left out", part: "part of the task above" };
@@ -97,6 +98,7 @@ function columnHead({ label, role, inTable, aside, mark }, column) {
 }
 
 function row({ label, role, aside, mark, cells }) {
+  const isTitle = !role && cells.filter(({ text }) => text).length === 1;
   const cell = ({ text, role, mark, edited, struck, skipped }, at) => {
     const column = page.columns[at].label;
     const isPicked = picked?.row === label && picked.column === column;
@@ -118,7 +120,7 @@ function row({ label, role, aside, mark, cells }) {
   const onclick = () => pick(label, page.columns[0].label, true);
   return h(
     "tr",
-    { class: classes(role && `of-${role}`, mark) },
+    { class: classes(role && `of-${role}`, isTitle && "title", mark) },
     h(
       "th",
       { class: classes(picked?.row === label && !picked.column && "picked") },
@@ -134,8 +136,9 @@ function row({ label, role, aside, mark, cells }) {
 function editor() {
   const line = page.rows.find(({ label }) => label === picked?.row);
   if (!page.editable || !line) {
+    const click = page.isTable ? "Pick a column's role from its list, or click" : "Click";
     const hint = page.editable
-      ? "Grey cells are not used. Pick a column's role from its list, or click a cell to correct it."
+      ? `Grey cells are not used. ${click} a cell to correct it.`
       : "This file is no table. Here is the line that it holds.";
     return h("div", { class: "editor small muted" }, hint);
   }
@@ -176,12 +179,12 @@ function editor() {
 }
 
 function foot() {
-  const { names, name, first, perPage, total, rows, hiddenColumns, isTable } = page;
+  const { names, name, first, perPage, total, rows, hiddenColumns, isTable, holdsOrder } = page;
   const tab = (other) =>
     button(h("bdi", {}, other), () => ((picked = null), load({ name: other, row: 0, column: 0 })), {
       "aria-pressed": String(other === name),
     });
-  const use = (label, holds) => button(label, () => act("table", { sheet: name, holds }), { class: "link" });
+  const use = (label, holds) => button(label, () => act("table", { sheet: name, holds }));
   const turn = (label, row) =>
     button(label, () => load({ name, row, column: row }), { disabled: row < 0 || row >= total });
   return h(
@@ -189,7 +192,10 @@ function foot() {
     { class: "small" },
     names.length > 1 && h("div", { class: "switch" }, names.map(tab)),
     names.length > 1 &&
-      !isTable && [use("The tasks are on this sheet", "tasks"), use("Their order is on this sheet", "order")],
+      !isTable && [
+        use("Read the tasks from this sheet", "tasks"),
+        !holdsOrder && use("Read their order from this sheet", "order"),
+      ],
     h("span", { class: "muted" }, hiddenColumns > 0 && `${hiddenColumns} more columns are not shown.`),
     total > perPage && [
       `Rows ${first + 1} to ${first + rows.length} of ${total}`,

@@ -43,16 +43,18 @@ function standing(line) {
   return [callout("bad", "This is no line yet.", line.error), line.form && onward("Change the settings")];
 }
 
-function doubt({ place, where, question, choices, topic }, doubt) {
+/** A question with its choices, wherever it is asked. */
+export function doubt({ place, where, question, choices, topic }, doubt) {
+  const visit = (options) => () => (show({ view: "sheet" }), goTo(place, options));
   const choice = (label, choice) => button(label, () => act("choose", { doubt, choice }));
   const isCell = place.row !== null && place.column !== null && !place.file;
   return h(
     "article",
     { class: classes("doubt", !choices.length && "fault") },
-    where && button(where, () => goTo(place), { class: "link small" }),
+    where && button(where, visit(), { class: "link small" }),
     h("p", {}, question),
     choices.map(choice),
-    isCell && button("Correct the cell…", () => goTo(place, { edit: true })),
+    isCell && button("Correct the cell…", visit({ edit: true })),
     topic === "precedence" && filePicker("The order is in another file…", (file) => upload("arcs", file)),
   );
 }

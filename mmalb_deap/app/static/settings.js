@@ -4,9 +4,9 @@ import { button, byId, fill, h } from "./dom.js";
 import { act, show, state } from "./store.js";
 
 const TARGETS = {
-  cycle_time: ["Cycle time", "The time for one unit, in the unit of the task times"],
-  shift_time: ["Shift", "Working time of a shift, in the unit of the task times: 8 h is 28800 s or 480 min"],
-  stations: ["Stations", "Find the shortest cycle time with this many"],
+  cycle_time: ["Cycle time", (unit) => `The time for one unit, in ${unit}.`],
+  shift_time: ["Working time", (unit) => `Without breaks, in ${unit}, for the same period as the demand.`],
+  stations: ["Stations", () => "Find the shortest cycle time with this many."],
 };
 const KINDS = {
   each: ["Every model fits the cycle", "No unit may take longer at any station."],
@@ -64,7 +64,7 @@ export function drawSettings() {
 
 const targetOf = (values) => Object.keys(TARGETS).find((key) => values[key]);
 
-function target({ values }) {
+function target({ values, unit }) {
   const shown = (chosen.line === state.line.key ? chosen.key : targetOf(values)) ?? "cycle_time";
   const [label, about] = TARGETS[shown];
   const choose = (key) => () => {
@@ -80,7 +80,8 @@ function target({ values }) {
   return [
     h("div", { class: "switch wide" }, Object.entries(TARGETS).map(tab)),
     input(shown, values[shown], set, { id: "target", class: "wide", "aria-label": label, inputmode: "decimal" }),
-    h("p", { class: "small muted" }, (values[shown] && state.line.target) || about),
+    h("p", { class: "small muted" }, about(unit)),
+    h("p", { class: "small" }, values[shown] && state.line.target),
   ];
 }
 
@@ -125,7 +126,9 @@ function demand({ values, models }) {
       }),
     );
   };
-  const about = values.shift_time ? "Units of each model in one shift" : "Units of each model, or their ratio";
+  const about = values.shift_time
+    ? "Units of each model in that working time, be it a shift, a day or a week."
+    : "Units of each model, or their ratio.";
   return [h("div", { class: "volumes" }, models.map(row)), h("p", { class: "small muted" }, about)];
 }
 

@@ -8,6 +8,7 @@ import { index, state, ui } from "./store.js";
 const LETTER = 6.4; // the width of an average letter, in pixels
 const LINE = 13;
 const WIDE_ENOUGH_FOR_NAMES = 50;
+const THINNEST_WITH_A_FIGURE = 11;
 const SIGNS = { fits: "✓", breaks: "!", order: "✕" };
 const PIN = "M-3-5h6v1l-1 .6v2.6l2 1.8v1h-3.4v3.5l-.6 1-.6-1v-3.5h-3.4v-1l2-1.8v-2.6l-1-.6z";
 
@@ -94,7 +95,7 @@ function marksOf(number) {
 
 function stack(about, series, x, place, marks) {
   const { at, colour, ink } = series;
-  const { bar, y, scale } = place;
+  const { bar, y, scale, longestFigure } = place;
   // The copies of a station take turns, so the chart shows each worker's share.
   const share = (task) => task.times[at] / about.copies;
   let below = 0;
@@ -106,14 +107,16 @@ function stack(about, series, x, place, marks) {
     );
   const [load, needed] = [about.times[at], about.needed[at] ?? about.times[at]];
   const isOver = about.over[at] ?? about.state === "overloaded";
-  // Where the figures of a station would run into each other, only its highest is written.
+  // Figures that are wider than the bars stand upright. Where even those would touch, only the highest is written.
+  const lieFlat = longestFigure * LETTER + 2 <= bar;
+  const isUpright = !lieFlat && bar >= THINNEST_WITH_A_FIGURE;
   const highest = place.series.reduce((one, other) => (about.times[other.at] > about.times[one.at] ? other : one));
-  const fits =
-    (at === highest.at && about.texts[at].length * LETTER <= place.step) ||
-    place.series.every((each) => about.texts[each.at].length * LETTER + 2 <= bar);
+  const length = about.texts[at].length * LETTER;
+  const fits = lieFlat || isUpright || (at === highest.at && length <= place.step);
   // A figure that the line of the cycle time would strike through goes above that line.
   const cycle = y(state.plan.cycleTime.time);
-  const top = y(needed) >= cycle && y(needed) < cycle + LINE + 2 ? cycle : y(needed);
+  const top = y(needed) >= cycle && y(needed) < cycle + (isUpright ? length + 4 : LINE + 2) ? cycle : y(needed);
+  const transform = `translate(${x + bar / 2} ${top - 4})${isUpright ? " rotate(-90)" : ""}`;
   return s(
     "g",
     { style: { "--model": colour, "--on-model": ink } },
@@ -124,7 +127,7 @@ function stack(about, series, x, place, marks) {
       (fits || isOver) &&
       s(
         "text",
-        { class: classes("load", isOver && "over"), x: x + bar / 2, y: top - 4 },
+        { class: classes("load", isOver && "over", isUpright && "upright"), transform },
         fits ? about.texts[at] : "▼",
       ),
   );

@@ -54,7 +54,10 @@ def account_for(
     columns = {
         part.index: role for role in _USED for column in roles[role] for part in column.sources if part.index >= 0
     }
-    others = {cell: entry.setting.replace("_", " ") for entry in entries for cell in entry.cells}
+    for entry in entries:
+        cells = account.elsewhere.setdefault(entry.place.sheet, {})
+        cells.update(dict.fromkeys(entry.cells, entry.setting.replace("_", " ")))
+    others = account.elsewhere.pop(table.sheet.at().sheet, {})
     if arc_places:
         beside = [c.index for c in table.columns if c.meaning.role in ("from", "to") and c.index not in columns]
         others.update({(r, c): "arcs" for r in (*table.top, *table.body) for c in beside})

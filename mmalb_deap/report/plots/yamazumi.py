@@ -40,7 +40,7 @@ def ceiling(outcome: Outcome) -> float:
     highest = max(outcome.plan.cycle_time, float(outcome.worker_needed.max()))
     # A window far above every load would only flatten the chart.
     window = outcome.plan.window or 0
-    return 1.1 * max(highest, window if window < 1.5 * highest else 0)
+    return 1.15 * max(highest, window if window < 1.5 * highest else 0)
 
 
 def draw(
@@ -173,18 +173,24 @@ def _bar_ends(outcome: Outcome, ax: Axes, numbers: range, bar_points: float) -> 
             linewidths=0,
         )
         keys.append((Patch(facecolor=_MARGIN), f"margin for {wording.number(100 * level)}%"))
-    figured = all(style.text_width(wording.number(load)) <= bar_points - 1 for load in loads.flat)
+    longest = max(style.text_width(wording.number(load)) for load in loads.flat)
+    # Figures that are wider than their bars stand upright, if there is room above the highest.
+    upright = longest > bar_points - 2
+    room = (ax.get_ylim()[1] - max(cycle_time, needed.max())) / time_per_point
+    figured = not upright or (bar_points > SMALL and longest <= room)
+    height = longest if upright else SMALL
     tops = needed + 2 * time_per_point
     # A figure that the cycle time's line would strike through goes above that line.
-    tops[(needed <= cycle_time) & (tops > cycle_time - (SMALL + 1) * time_per_point)] = (
+    tops[(needed <= cycle_time) & (tops > cycle_time - (height + 1) * time_per_point)] = (
         cycle_time + 2 * time_per_point
     )
     if figured:
         for at in zip(*loads.nonzero(), strict=True):
             colour = ALARM if overloaded[at] else INK
-            style.label(ax, centres[at], tops[at], wording.number(loads[at]), va="bottom", color=colour)
+            figure = wording.number(loads[at])
+            style.label(ax, centres[at], tops[at], figure, va="bottom", color=colour, rotation=90 * upright)
     if overloaded.any():
-        above = tops + (SMALL + 5 if figured else 3) * time_per_point
+        above = tops + (height + 5 if figured else 3) * time_per_point
         keys.append(_alarms(ax, centres[overloaded], above[overloaded], min(6, bar_points + 1)))
     return keys
 

@@ -63,17 +63,28 @@ def gather(reader: RowReader, models: list[str], others: Sequence[Sheet]) -> lis
     # A count of stations on another sheet is more likely a result than a wish.
     unwanted = {entry.setting for entry in entries if not entry.is_aside} | {"stations", "task_count"}
     far = (
-        entry
+        _with_its_model(entry, other, models)
         for other in others
         for entry in Search(other, models, {}, reads_phrases=False).entries(range(len(other.rows)))
     )
-    entries += [entry._replace(cells=()) for entry in far if entry.setting not in unwanted]
+    entries += [entry for entry in far if entry.setting not in unwanted]
     stated = {entry.setting for entry in entries if not entry.is_aside}
     entries = [entry for entry in entries if not (entry.is_aside and entry.setting in stated)]
     given = {entry.setting for entry in entries}
     idle = () if "shift_time" in given and "cycle_time" not in given else OF_THE_SHIFT
     entries = [e for e in entries if e.setting not in idle and (e.setting != "task_count" or is_quantity(e.cell))]
     return entries if "demand" in stated or roles["model"] else entries + _shares_in_headers(reader, models)
+
+
+def _with_its_model(entry: Entry, sheet: Sheet, models: list[str]) -> Entry:
+    """The nearest cell before or above the value that names its model is used too."""
+    if entry.model:
+        for row, column in entry.cells[1:2]:
+            near = [*((row, c) for c in range(column)), *((r, column) for r in reversed(range(row)))]
+            for r, c in near:
+                if not is_quantity(cell := sheet.rows[r][c]) and model_called(cell, models) == entry.model:
+                    return entry._replace(cells=(*entry.cells, (r, c)))
+    return entry
 
 
 def _label_column(row: list[str]) -> int:

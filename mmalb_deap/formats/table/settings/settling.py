@@ -137,9 +137,9 @@ def _demand(
         )
     total = sum(by_model.values(), Fraction())
     if by_model and each[0] in counts and not (total <= 1 or (total == 100 and None in given)):
-        return Demand(total, period)
+        return Demand(total, period, True)
     return (
-        Demand(overall.number, period)
+        Demand(overall.number, period, not by_model and len(models) == 1)
         if overall in counts
         and overall.number > 0
         and (None in given or not by_model)
@@ -179,6 +179,8 @@ def _add_fitting(
             )
     # A list of parts may hold a window too, but none that is longer than the cycle time.
     least = settings.get("cycle_time", work.longest)
+    if "shift_time" in settings and "demand" in settings:
+        least = settings["shift_time"] / sum(settings["demand"].values())
     windows = [
         v
         for v in windows

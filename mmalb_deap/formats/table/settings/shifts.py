@@ -8,7 +8,7 @@ from ....line.numbers import show
 from ...doubts import Findings, choice
 from ...values import words as w
 from ...values.quantities import SECONDS_IN
-from ...values.units import Measure
+from ...values.units import UNIT_NAMES, Measure
 from .scale import check_scale
 from .values import Value, Work, typed
 
@@ -18,14 +18,17 @@ _USUAL_DAYS = {"week": (5, 6, 7), "month": (20, 21, 22, 25, 26), "year": (250, 2
 
 
 class Demand(NamedTuple):
+    """`is_by_model` says that the models' own volumes add up to `units`, and are not only their shares."""
+
     units: Fraction
     period: str
+    is_by_model: bool
 
 
 def from_shifts(
     values: dict[str, list[Value]], demand: Demand | None, work: Work, findings: Findings
 ) -> dict[str, Fraction]:
-    """The cycle time, or the shift time where a flag gives the demand."""
+    """The working time as a shift time, or the cycle time where only the total of the demand is in units."""
     wanted = demand.period if demand else ""
     values = _with_numbered_shifts_joined(values)
     shift = max(
@@ -41,16 +44,16 @@ def from_shifts(
         shift, readings = hour, {hour.in_unit(work.unit): "an hour"}
     else:
         readings = {
-            net * count: f"{show(net)}{less}{f' × {show(count)}' * (count != 1)}{why}"
+            net * count: _sum(_with_unit(net * count, work.unit or one.unit), period, terms, count)
             for one in (shift, *rivals)
-            for net, less in _net_times(one, values["breaks"], work)
-            for count, why in _counts(one, values, wanted)
+            for net, terms in _net_times(one, values["breaks"], work)
+            for count, period in _counts(one, values, wanted)
         }
     time, how = next(iter(readings.items()))
-    argument, units = ("cycle_time", demand.units) if demand else ("shift_time", Fraction(1))
+    argument, units = ("cycle_time", demand.units) if demand and not demand.is_by_model else ("shift_time", 1)
     asked = len(findings.doubts)
     if demand:
-        check_scale(time / units, shift, work, findings)
+        check_scale(time / demand.units, shift, work, findings)
     elif not work.unit and shift.unit not in (None, 1):
         choices = [choice(f"The task times are in {name}", time_unit=name) for name in ("s", "min")]
         findings.ask(
@@ -70,10 +73,21 @@ def from_shifts(
             *(choice(text, **{argument: typed(time / units)}) for time, text in readings.items()),
         )
     findings.notes.append(
-        f"The cycle time is the working time ({how}) divided by the demand. Both must cover the same period"
+        f"The working time is {how}. Divided by the demand, it is the cycle time. Both must cover the same period"
         + (", and no breaks are taken off." if not values["breaks"] else ".")
     )
     return {argument: time / units}
+
+
+def _with_unit(time: Fraction, unit: Fraction | None) -> str:
+    return f"{show(time)} {UNIT_NAMES[unit]}" if unit in UNIT_NAMES else show(time)
+
+
+def _sum(total: str, period: str, terms: str, count: Fraction) -> str:
+    """Such as "52200 s a day = (480 min - 45 min of breaks) × 2"."""
+    if count != 1:
+        terms = f"({terms}) × {show(count)}" if "breaks" in terms else f"{terms} × {show(count)}"
+    return f"{total}{period}" + f" = {terms}" * (terms != total)
 
 
 def _with_numbered_shifts_joined(values: dict[str, list[Value]]) -> dict[str, list[Value]]:
@@ -106,23 +120,27 @@ def _period_with(days: Fraction) -> str:
 
 
 def _net_times(shift: Value, breaks: list[Value], work: Work) -> list[tuple[Fraction, str]]:
-    """The time without breaks. There are two where it is open whether they are taken off already."""
-    gross = shift.in_unit(work.unit)
+    """The time without breaks, and its terms in the sheet's own units.
+
+    There are two where it is open whether the breaks are taken off already.
+    """
+    gross, written = shift.in_unit(work.unit), _with_unit(shift.number, shift.unit or work.unit)
     breaks = [value for value in breaks if "total" in value.entry.words] or breaks
     if not breaks or shift.entry.words & {"net", "nettoarbeitszeit"}:
-        return [(gross, "")]
+        return [(gross, written)]
     # Breaks without a unit beside a shift in hours are minutes.
     usual = SECONDS_IN["min"] if shift.unit == _HOUR else shift.unit
-    pause = sum(
-        (value._replace(unit=value.unit or usual).in_unit(work.unit or shift.unit) for value in breaks), Fraction()
-    )
+    breaks = [value._replace(unit=value.unit or usual) for value in breaks]
+    pause = sum((value.in_unit(work.unit or shift.unit) for value in breaks), Fraction())
     if not 0 < pause < gross:
-        return [(gross, "")]
+        return [(gross, written)]
     whole_hours = shift.unit and (shift.number * shift.unit / _HOUR).denominator == 1
     is_gross = not shift.entry.words & w.NET and (
         whole_hours or shift.entry.words & {"length", "duration", "gross"}
     )
-    return [(gross - pause, f" after {show(pause)} of breaks"), *[(gross, " net of breaks")] * (not is_gross)]
+    less = " - ".join(_with_unit(value.number, value.unit or work.unit) for value in breaks)
+    net = (gross - pause, f"{written} - {less} of breaks")
+    return [net] if is_gross else [net, (gross, f"{written} net of breaks")]
 
 
 def _counts(shift: Value, values: dict[str, list[Value]], wanted: str) -> Iterator[tuple[Fraction, str]]:
