@@ -65,11 +65,11 @@ class Decoder:
         models = random.sample(level_sequence(self.problem.mix), self._units)
         return Individual(tasks, models, fitness=Fitness(self.objective))
 
-    def population(self, n: int, individual: Callable[[], Individual] | None = None) -> list[Individual]:
-        """`n` individuals, random by default. Today's line is the first of them, if the problem has a valid one."""
+    def population(self, n: int) -> list[Individual]:
+        """`n` random individuals. Today's line is the first of them, if the problem has a valid one."""
         given = [self.encode(self.today)] if n > 0 and self.today else []
-        made = [(individual or self.individual)() for _ in range(n - len(given))]
-        if made and self.problem.window and not individual:
+        made = [self.individual() for _ in range(n - len(given))]
+        if made and self.problem.window:
             # A long task may need its units spread out, which a long random sequence hardly ever has.
             made[0].models = level_sequence(self.problem.mix)
         return given + made

@@ -100,10 +100,10 @@ class _Maker:
 
     def population(self, n: int) -> list[Individual]:
         """`n` random individuals. Today's line is the first of them, if the problem has a valid one."""
+        if not (make := self.watch().individual):
+            return self.decoder.population(n)
         given = [self.encode(today)] if n > 0 and (today := self.decoder.today) else []
-        if make := self.watch().individual:
-            return given + [make() for _ in range(n - len(given))]
-        return self.decoder.population(n)
+        return given + [make() for _ in range(n - len(given))]
 
     def encode(self, plan: Plan) -> Individual:
         """An individual that carries a valid plan."""
