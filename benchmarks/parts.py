@@ -18,7 +18,6 @@ from mmalb_deap.heuristics.moves import MOVES
 
 PARTS = {
     **{move: {f"loop.moves.{move}": 0} for move in MOVES},
-    "learning": {"seeding.learn": False},
     "crossover (on)": {"loop.cxpb": 0.3},
     "diversity": {"survivors": "best"},
     "mutation (on)": {"loop.mutpb": 0.3},

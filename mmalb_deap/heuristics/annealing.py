@@ -13,9 +13,9 @@ from ..kernels.flow import Flow
 from ..line.problem import Problem
 from .brief import Brief
 from .budget import SLICE, Budget
-from .building import log_uniform
 from .carrying import Solution
 from .goal import Goal
+from .recipe import log_uniform
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Annealing:
     work_per_stage: int = 5_000
     squeeze_heat: tuple[float, float] = (0.002, 0.05)  # the first temperature, in cycle times of overload
     squeeze_cooling: float = 10.0
-    polish_heat: tuple[float, float] = (0.02, 0.3)  # the same, in cycle times of makespan
+    polish_heat: tuple[float, float] = (0.015, 0.15)  # the same, in cycle times of makespan
     polish_cold: float = 0.005
     sequencing: float = 0.03  # the share of trials that change the sequence; each costs a whole simulation
     overload_price: float = 8.0  # at first, in ticks of makespan

@@ -1,7 +1,7 @@
 """One beam search: from a line and a recipe to what the kernel needs, and from its answer back."""
 
-import random
 from collections.abc import Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,13 +12,14 @@ from ..line.arrays import Arrays
 from ..line.bounds import Bounds, bounds_at, followers
 from ..line.folding import folded
 from .budget import Budget
-from .levels import Levels, Outcome
+from .levels import End, Levels, Outcome
 from .recipe import Recipe, appraise
 
 _MOST_TABLE_WORDS = 100_000
-_SIGHT = 5  # stations: how far from some idle time its cause may lie
+_LIKELY_LENGTH = 1.1  # times the bound: the stations over which a search spreads its work
+_FOCUS = 6.0  # times the work of the later levels, for those that a search has been seen to reach
+_SIGHT = 3  # levels beyond those, which may be just as hard
 _WORK_PER_TASK = 20  # of setting up
-_WORK_FOR_BOUNDS = 60_000
 
 
 class Target(NamedTuple):
@@ -66,18 +67,12 @@ class Target(NamedTuple):
         """The stations that the line needs at least, if this is what an exhaustive search found."""
         return self.extra + (self.stations + 1 if found is None else len(np.unique(found)))
 
-    def part(self, tasks: Ints, stations: int, budget: Budget) -> "Target":
-        """Some of the tasks, given in rising order, as a line of their own. Its stations have other numbers."""
-        budget.spend(_WORK_FOR_BOUNDS)
-        line, rules = renumbered(self.line, self.rules, tasks)
-        return Target(line, rules, self.capacity, Bounds.of(line, rules, self.capacity), stations)
-
 
 class Hints(NamedTuple):
     """What steers a search beside its recipe."""
 
     prove: bool = False  # try to drop no partial line at all, for as long as the budget makes that likely
-    idle: Floats | None = None  # [station]: where the shortest line so far lost time
+    reached: int = 0  # the levels after which earlier searches ran out of idle time; they get most of the work
     seek_gaps: bool = False  # an empty station scores as well as a full one
     skip_reward: float = 0.0  # in cycle times, for each model that can pass a station
     shake: float = 0.0  # in cycle times: noise on the worth of each task, for an unusual line
@@ -87,53 +82,49 @@ _NO_HINTS = Hints()
 
 
 def search(target: Target, recipe: Recipe, budget: Budget, hints: Hints = _NO_HINTS) -> Outcome:
-    """The levels of the outcome count from the end of the line if the recipe is backward."""
+    """Where a rule speaks of the stations' numbers, the line can grow only from its start."""
     budget.spend(_WORK_PER_TASK * len(target.line.times))
     if target.stations < 1 or target.line.times.max() > target.capacity:
-        return Outcome(np.zeros(len(target.line.times), np.int64), complete=False, exhaustive=True)
-    worth, priority = appraise(recipe, target.line, target.rules, target.capacity, target.bounds)
-    if hints.shake:
-        worth += np.random.default_rng(random.getrandbits(64)).normal(0, hints.shake * target.capacity, len(worth))
+        return Outcome(None, exhaustive=True, reached=0)
+    capacity, bounds = target.capacity, target.bounds
+    directions = [False] if target.numbered else [recipe.backward, not recipe.backward]
+    behind = [bounds.ahead if backward else bounds.behind for backward in directions]
+    worths, priority = appraise(recipe, target.line, target.rules, capacity, behind, hints.shake)
     tasks = np.argsort(-priority, kind="stable")
-    line, rules = renumbered(backwards(target.line) if recipe.backward else target.line, target.rules, tasks)
+    line, rules = renumbered(target.line, target.rules, tasks)
     any_load = bool(hints.skip_reward or hints.shake)
     dominance = rules is None and not any_load and (hints.prove or recipe.dominance)
-    guide = pruning.Guide(
-        target.capacity,
-        worth[tasks],
+    guide = partial(
+        pruning.Guide,
+        capacity,
+        np.full(line.times.shape[1], 1.0 - recipe.blend),
         recipe.blend,
-        hints.skip_reward * target.capacity,
-        float(target.capacity * hints.seek_gaps),
-        recipe.move_cost * target.capacity,
+        hints.skip_reward * capacity,
+        float(capacity * hints.seek_gaps),
+        recipe.move_cost * capacity,
         np.random.default_rng(0).integers(0, 2**62 // len(tasks), len(tasks)),
-        *_fitting(line, target.capacity),
-        target.bounds.weights[tasks],
-        target.bounds.limits,
-        target.bounds.stations_for(target.bounds.ahead if recipe.backward else target.bounds.behind)[tasks],
-        _rivals(line, np.argsort(tasks if recipe.backward else -tasks), dominance),
+        *_fitting(line, capacity),
+        bounds.weights[tasks],
+        bounds.limits,
         not any_load,
     )
+    ends = []
+    for backward, worth, work in zip(directions, worths, behind, strict=True):
+        own = backwards(line) if backward else line
+        rivals = _rivals(own, np.argsort(tasks if backward else -tasks), dominance)
+        ends.append(End(backward, own, guide(worth[tasks], bounds.stations_for(work)[tasks], rivals)))
     # The kernel multiplies the two. No line comes near this many stations of this capacity.
-    most = min(target.stations, 2**62 // target.capacity)
-    outcome = Levels(
-        line, rules, guide, recipe, budget, most, _shares(target, recipe, hints.idle), hints.prove
-    ).run()
-    return outcome._replace(level_of=outcome.level_of[np.argsort(tasks)])
+    most = min(target.stations, 2**62 // capacity)
+    outcome = Levels(ends, rules, recipe, budget, most, _shares(target, hints.reached), hints.prove).run()
+    found = outcome.station_of
+    return outcome if found is None else outcome._replace(station_of=found[np.argsort(tasks)])
 
 
-def stations_of(outcome: Outcome, recipe: Recipe) -> Ints | None:
-    if not outcome.complete:
-        return None
-    return outcome.level_of.max() - outcome.level_of if recipe.backward else outcome.level_of
-
-
-def _shares(target: Target, recipe: Recipe, idle: Floats | None) -> Floats:
+def _shares(target: Target, reached: int) -> Floats:
     """For each level, the part of the budget then left that it may use."""
-    weights = np.ones(min(target.stations, int(1.1 * target.bounds.stations) + 1))
-    if idle is not None and len(idle) > 2 * _SIGHT and idle.any():
-        near = np.convolve(np.sqrt(idle[::-1] if recipe.backward else idle), np.ones(2 * _SIGHT), "same")
-        weights = 1 - recipe.focus + recipe.focus * near / near.mean()
-    return weights / (np.cumsum(weights[::-1])[::-1] + 1)
+    weights = np.ones(min(target.stations, int(_LIKELY_LENGTH * target.bounds.stations) + 1))
+    weights[: reached and reached + _SIGHT] = _FOCUS
+    return weights / (np.cumsum(weights[::-1])[::-1] + weights[-1])
 
 
 def _fitting(line: Line, capacity: int) -> tuple[Bits, int]:

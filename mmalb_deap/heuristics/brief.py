@@ -1,10 +1,8 @@
 """What the memetic loop tells a seeding or a local search, and what it hears back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
-
-from .experience import Built, Experience, Missed
 
 
 @dataclass
@@ -13,8 +11,8 @@ class Brief:
 
     A level is a number of stations or, if they are given, a cycle time in ticks. `best` is the best level so
     far, and `lower_bound` the best bound. The operator should spend about `effort` units of work (some 50 ns
-    each): on a lower level if `shorten` is set, and otherwise on F. It may raise `lower_bound`, count its
-    `evaluations`, and leave a `lesson`.
+    each): on a lower level if `shorten` is set, and otherwise on F. It may raise `lower_bound`, and count its
+    `evaluations`.
     """
 
     effort: int = 1_000_000
@@ -22,9 +20,9 @@ class Brief:
     long: bool = False  # whether this is one of the few long searches of its generation
     best: int | None = None
     lower_bound: int = 1
-    experience: Experience = field(default_factory=Experience)
+    experience: Any = None  # this and `lesson` are accepted, and have no effect
     evaluations: int = 0
-    lesson: Built | Missed | None = None
+    lesson: Any = None
     move: str = ""  # the name of the move that the loop has chosen, if it is the loop that calls
     # For a local search, where the objective is not the kernels': from an individual to its verdict.
     judge: Callable[[Any], Any] | None = None

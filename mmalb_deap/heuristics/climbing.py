@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from .budget import Budget
-from .building import log_uniform
 from .neighbours import Arrangement, Neighbours
+from .recipe import log_uniform
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ A *level* is what the lower bound speaks of: a number of stations, with all thei
 a cycle time in ticks.
 """
 
+import math
 import random
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
@@ -20,7 +21,7 @@ from ..line.copies import same_copies_until
 from ..line.plan import level_sequence
 from ..line.problem import Problem
 from ..line.timing import with_margin
-from .beam_search import Target
+from .beam_search import Hints, Target
 from .brief import Brief
 
 # The odds that a move aims only one tick below the best cycle time.
@@ -31,6 +32,8 @@ _FROM_THE_BOUND = 0.4
 _ANY_CYCLE = 0.3
 # The chance that a line is built for the best line's sequence. The level one suits most lines, and is a way out.
 _OWN_SEQUENCE = 0.5
+# The chance that a beam may leave stations empty, which can save one in a zoned line.
+_GAPS = 0.4
 
 
 @dataclass(frozen=True)
@@ -59,9 +62,9 @@ class Goal(ABC):
     def next_level(self, best: int | None, bound: int) -> int:
         """What to aim at, given the best level so far and the lower bound."""
 
-    def likely_level(self, best: int | None, bound: int, length: float) -> int:
-        """What a new line may hope for, if the shortest one built so far offers `length` ticks in all."""
-        return self.next_level(best, bound)
+    def hope(self, target: Target, found: Ints) -> int:
+        """A level that seems within reach, now that a beam has fitted this line into the target."""
+        return self.highest
 
     @abstractmethod
     def room(self, level: int) -> tuple[int, int]:
@@ -84,6 +87,10 @@ class Goal(ABC):
         """The sequence that a new line is built for. With a window, the best line's has been fitted to it."""
         suited = self.problem.window and brief.sequence and random.random() < _OWN_SEQUENCE
         return list(brief.sequence) if suited else level_sequence(self.problem.mix)
+
+    def hints(self, brief: Brief) -> Hints:
+        """A line without gaps gets the first chance, but to a rebalancing a gap is a freed station."""
+        return Hints(seek_gaps=self.problem.max_moves is not None or bool(brief.best and random.random() < _GAPS))
 
     def _cycle_of(self, station_of: Ints, sequence: Sequence[int], least: int) -> int:
         """The shortest cycle time from `least` on that these stations can keep, in ticks."""
@@ -152,13 +159,13 @@ class ShortestCycle(Goal):
             return same_copies_until(longest, bound, last)
         if best is None:
             # A line seldom needs twice its bound. Only the highest level, though, can show that there is none.
-            return last if random.random() < _ANY_CYCLE else self.likely_level(None, bound, 0)
+            likely = bound + round(bound * random.random() ** 3)
+            return last if random.random() < _ANY_CYCLE else min(last, likely)
         return last - round((last - bound) * max(0.0, random.uniform(-_CAUTION, 1)) ** 2)
 
-    def likely_level(self, best: int | None, bound: int, length: float) -> int:
-        last = min(self.highest, max(bound, (best or 2 * bound) - 1))
-        least = min(last, max(bound, round(length / self.room(0)[1])))
-        return least + round((last - least) * random.random() ** 3)
+    def hope(self, target: Target, found: Ints) -> int:
+        """A beam fills its stations, so the time that they offer should do when spread over all that are given."""
+        return math.ceil(target.capacity * len(np.unique(found)) / max(1, target.stations))
 
     def room(self, level: int) -> tuple[int, int]:
         return level, self.problem.stations or 0

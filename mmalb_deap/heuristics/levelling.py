@@ -14,10 +14,10 @@ from ..line.problem import Problem
 from .annealing import layout_for, stages, to_close
 from .brief import Brief
 from .budget import Budget
-from .building import log_uniform
 from .carrying import Solution
 from .goal import Goal
 from .launch_order import resequence
+from .recipe import log_uniform
 
 
 @dataclass(frozen=True)

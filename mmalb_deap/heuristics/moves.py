@@ -12,14 +12,14 @@ from ..line.problem import Problem
 from .annealing import polish, squeeze
 from .brief import Brief
 from .budget import Budget
-from .building import build, reshape
 from .carrying import Solution
-from .fitting import fit, prove
+from .fitting import fit
 from .goal import Goal
 from .levelling import ease
 from .packing import pack
-from .rebuilding import rebuild
+from .recipe import SMALL
 from .relaxing import relax
+from .reshaping import reshape
 
 Construct = Callable[[Goal, Brief, Budget], Solution | None]
 Improve = Callable[[Goal, Brief, Budget, Solution], Solution]
@@ -34,7 +34,7 @@ class Shares(NamedTuple):
     long_tasks: float = 0  # large, with few tasks a station: nearly a matter of pairing them
     zoned: float = 0  # a beam can start at one end only, and no part is a line of its own
     rebalanced: float = 0  # the same, and packing would use up the moves at random
-    folded: float = 0  # small, with parallel stations, which leave few tasks to a station
+    small_long: float = 0  # small, with few tasks a station and several models, or with parallel stations
     copied: float = 0  # with parallel stations whose spare time a beam sees only in part, so that it proves nothing
 
 
@@ -48,10 +48,7 @@ class Move:
 
 
 SHORTENING = (
-    Move("build", Shares(1, 1, 2, 0, 1, 1, 0, 0), construct=build),
-    Move("rebuild", Shares(0, 0, 2, 0, 0, 0, 0, 0), construct=rebuild),
-    Move("fit", Shares(9, 5, 2, 0, 3, 4, 2, 0), construct=fit),
-    Move("prove", Shares(6, 3, 9, 0, 4, 6, 3, 0), construct=prove, long=True),
+    Move("fit", Shares(15, 8, 1, 0, 8, 11, 5, 0), construct=fit, long=True),
     Move("pack", Shares(2, 4, 0, 1, 4, 0, 8, 9), improve=pack, long=True),
     Move("squeeze", Shares(1, 2, 0, 0, 2, 5, 1, 1), improve=squeeze),
 )
@@ -62,11 +59,10 @@ REFINING = (
 MOVES = {move.name: move for move in (*SHORTENING, *REFINING)}
 # With a window the sequence decides what a station holds, so these two do not keep to a single one.
 _WITH_A_WINDOW = MOVES | {
-    "prove": replace(MOVES["prove"], construct=relax),
+    "fit": replace(MOVES["fit"], construct=relax),
     "squeeze": replace(MOVES["squeeze"], improve=ease),
 }
 
-_SMALL = 400  # tasks
 _LONG_TASKS = 3  # a station, at most
 
 
@@ -82,6 +78,9 @@ def kind_of(problem: Problem, stations: int, capacity: int) -> str:
     _, _, extra, exact, _ = folded(problem.arrays, capacity)
     if not exact:
         return "copied"
-    if tasks <= _SMALL:
-        return "folded" if extra else "small" if columns == 1 else "small_mixed"
-    return "long_tasks" if tasks <= _LONG_TASKS * stations else "large"
+    long_tasks = tasks <= _LONG_TASKS * stations
+    if tasks > SMALL:
+        return "long_tasks" if long_tasks else "large"
+    if extra or (long_tasks and columns > 1):
+        return "small_long"
+    return "small" if columns == 1 else "small_mixed"

@@ -8,7 +8,7 @@ from ..line.mix import count_of_orders
 from .brief import Brief
 from .budget import Budget
 from .carrying import Solution
-from .fitting import fit, fitted_or_refuted, prove
+from .fitting import fit, searched
 from .goal import Goal
 from .levelling import eased
 
@@ -30,16 +30,17 @@ def relax(goal: Goal, brief: Brief, budget: Budget) -> Solution | None:
     target = goal.target(level, ())
     if target.line.pace is None:
         # The line is folded, and has no window.
-        return prove(goal, brief, budget)
-    found, _ = fitted_or_refuted(goal, brief, budget.part(PARAMETERS.for_the_relaxation * budget.left), target)
+        return fit(goal, brief, budget)
+    share = budget.part(PARAMETERS.for_the_relaxation * budget.left)
+    found = searched(goal, brief, share, target, prove=True).station_of
     if found is None:
         return fit(goal, brief, budget)
     start = Solution(found, goal.sequence_for(brief))
     if settled := eased(goal, brief, budget.part(PARAMETERS.for_easing * budget.left), start, level):
         return settled
     for sequence in (rings := _rings(goal.problem.mix)):
-        found, refuted = fitted_or_refuted(goal, brief, budget, goal.target(level, sequence))
-        if not refuted:
+        found, exhaustive, _ = searched(goal, brief, budget, goal.target(level, sequence), prove=True)
+        if found is not None or not exhaustive:
             return None if found is None else Solution(found, list(sequence))
     if rings:
         brief.lower_bound = goal.raised(brief.lower_bound, target, None)

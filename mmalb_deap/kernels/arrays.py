@@ -135,12 +135,5 @@ def _rows(starts: Ints, entries: Ints, rows: Ints) -> tuple[Ints, Ints]:
     return new_starts, entries[np.repeat(starts[rows] - new_starts[:-1], lengths) + np.arange(new_starts[-1])]
 
 
-def as_bits(flags: NDArray[np.bool_]) -> Bits:
-    """Rows of flags as sets."""
-    padded = np.zeros((*flags.shape[:-1], 64 * words_for(flags.shape[-1])), np.bool_)
-    padded[..., : flags.shape[-1]] = flags
-    return np.packbits(padded, axis=-1, bitorder="little").view("<u8").astype(np.uint64, copy=False)
-
-
 def members(words: Bits) -> Ints:
     return np.flatnonzero(np.unpackbits(words.astype("<u8").view(np.uint8), bitorder="little"))

@@ -28,7 +28,8 @@ class Walk(NamedTuple):
 
 # The entries of `Walk.status`. TARGET is the most stations that a line may have. WINNER is the parent of the
 # last complete line found, which sets TARGET lower. TRUNCATED says that a hopeful line was dropped.
-TARGET, WINNER, TRUNCATED, WORK = range(4)
+# BEYOND counts the stations at the other end of the line, and TURNED says that the last level was one of them.
+TARGET, WINNER, TRUNCATED, WORK, BEYOND, TURNED = range(6)
 _FINISHED = -1e30  # the score of a line with no work left
 
 
@@ -56,6 +57,9 @@ def expand(
             return done
         parent = which[done]
         clear(rules, station, 0)
+        if walk.status[TURNED]:
+            _turn(line, parents.placed[parent], parents.ready[parent])
+            walk.status[WORK] += len(line.times) // 32
         station.moves[0] = parents.moves[parent]
         for word in range(len(walk.placed)):
             walk.placed[word] = parents.placed[parent, word]
@@ -137,10 +141,20 @@ def _keep_fitting(guide: Guide, station: Stations, tasks: Bits, kept: Bits) -> N
 
 @inline
 def _is_ready(line: Line, placed: Bits, task: int) -> bool:
-    for arc in range(line.before_start[task], line.before_start[task + 1]):  # noqa: SIM110
+    for arc in range(line.before_start[task], line.before_start[task + 1]):
         if not has(placed, line.before[arc]):
             return False
-    return True
+    return not has(placed, task)
+
+
+@inline
+def _turn(line: Line, placed: Bits, ready: Bits) -> None:
+    """Find the tasks that are ready at this end."""
+    for word in range(len(ready)):
+        ready[word] = 0
+    for task in range(len(line.times)):
+        if not has(placed, task) and _is_ready(line, placed, task):
+            flip(ready, task)
 
 
 @inline
@@ -150,15 +164,17 @@ def _appraise(
     """The worth and the score of the line with the load at hand. The score is infinite if too much work is left."""
     manned = parents.manned[parent] + (depth > 0)
     busiest = skipped = 0
+    priced = 0.0
     for model in range(station.load.shape[1]):
         busiest = max(busiest, parents.left[parent, model] - station.load[0, model])
+        priced += guide.prices[model] * (parents.left[parent, model] - station.load[0, model])
         skipped += station.load[0, model] == 0
     worth = parents.worth[parent] - walk.gain[depth] - guide.skip_reward * skipped * (depth > 0)
     if busiest > (walk.status[TARGET] - manned) * guide.capacity:
         return worth, np.inf
     if busiest == 0:
         return worth, _FINISHED
-    return worth, worth + guide.blend * busiest + guide.station_cost * manned
+    return worth, worth + priced + guide.blend * busiest + guide.station_cost * manned
 
 
 @step
@@ -197,7 +213,7 @@ def _admit(
             return
     if len(guide.rivals) and is_dominated(line, guide, station, walk.chosen, depth, walk.ready):
         return
-    if tail_too_long(guide, walk.ready, spare):
+    if tail_too_long(guide, walk.ready, spare + walk.status[BEYOND]):
         return
     if rules is not None and number < rules.horizon:
         walk.status[WORK] += len(line.times) // 8

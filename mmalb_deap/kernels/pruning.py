@@ -12,7 +12,7 @@ class Guide(NamedTuple):
     """What steers and bounds one beam search. Its tasks are numbered by priority, the first to try as 0."""
 
     capacity: int
-    worth: Floats  # [task]
+    prices: Floats  # [model]: how much its work counts in a score, at the level at hand
     blend: float  # how much the busiest model's work counts in a score
     skip_reward: float  # for each model that has no work at a station
     station_cost: float
@@ -22,9 +22,11 @@ class Guide(NamedTuple):
     shift: int
     weights: Ints  # [task, measure]: the times of each model, then bin-packing weights
     limits: Ints  # [measure]: the most weight that a station can hold
+    full_only: bool  # whether a station must take every task that it can
+    # The rest depends on the end from which the line grows.
+    worth: Floats  # [task]: the bonus for having placed it
     tail: Ints  # [task]: the stations needed from its own to the end of the line
     rivals: Bits  # [task, word]: the tasks that come before all its successors; no rows if not to be used
-    full_only: bool  # whether a station must take every task that it can
 
 
 @kernel

@@ -10,7 +10,6 @@ from pydantic import Field
 
 from ..errors import listing, refuse, suggestion
 from ..heuristics.brief import Brief
-from ..heuristics.experience import Experience
 from ..heuristics.moves import MOVES
 from ..plugin.individual import Individual
 from . import planning
@@ -50,14 +49,9 @@ def memetic(
         _populate(run)
     if _finished(run):
         return
-    experience = Experience.from_json(state.memory.get("experience"))
-    outcomes = _work_off(run, planning.pieces_of(run, settings, experience))
+    outcomes = _work_off(run, planning.pieces_of(run, settings))
     if run.best_level != level:
         state.memory["shortened"] = state.generation
-    lessons = [outcome.brief.lesson for outcome in outcomes if outcome.brief.lesson]
-    state.memory["experience"] = experience.after(
-        lessons, run.problem.arrays.line, run.best_level == level
-    ).to_json()
     state.population = _survivors(run, [each.individual for each in outcomes if each.individual] + state.population)
 
 
@@ -76,7 +70,7 @@ def worked(toolbox: base.Toolbox, piece: Piece) -> Outcome:
         (child,) = toolbox.improve(child, brief)
     if child is not None and not child.fitness.valid:
         child.fitness.values = toolbox.evaluate(child)
-    return Outcome(child, replace(brief, effort=piece.brief.effort, experience=Experience()))
+    return Outcome(child, replace(brief, effort=piece.brief.effort))
 
 
 def _known(moves: dict[str, float]) -> dict[str, float]:

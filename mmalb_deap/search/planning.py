@@ -12,7 +12,6 @@ import numpy as np
 from ..heuristics import climbing, moves
 from ..heuristics.brief import Brief
 from ..heuristics.carrying import carried
-from ..heuristics.experience import Experience
 from ..heuristics.moves import Move
 from ..heuristics.packing import looseness
 from ..line.folding import folded
@@ -83,14 +82,16 @@ def chances(config: Config, cxpb: float | None, mutpb: float | None) -> tuple[fl
     )
 
 
-def pieces_of(run: Run, settings: Settings, experience: Experience) -> list[Piece]:
+def pieces_of(run: Run, settings: Settings) -> list[Piece]:
     """The long pieces come first, so that workers finish together."""
     state, parameters, pieces = run.state, _parameters(run), []
     count, longs = _counts(run, settings)
     tight = tightest(run, state.population)
     for index, (move, effort) in enumerate(_efforts(_shares(run, settings), count, longs, _effort(run, settings))):
         shorten = move in moves.SHORTENING
-        brief = Brief(effort, shorten, move.long, run.best_level, state.lower_bound, experience, move=move.name)
+        # The first lines are random, and too far off to be worth aiming at.
+        best = None if shorten and state.generation < 0 else run.best_level
+        brief = Brief(effort, shorten, move.long, best, state.lower_bound, move=move.name)
         brief.sequence = tuple(state.best.models) if state.best else ()
         if move.construct:
             parents = []
@@ -132,8 +133,8 @@ def _shares(run: Run, settings: Settings) -> dict[Move, float]:
     for group, work in ((moves.SHORTENING, shortening), (moves.REFINING, 1 - shortening)):
         able = [move for move in group if hasattr(run.toolbox, "construct" if move.construct else "improve")]
         if run.state.generation < 0 or (best is None and not run.config.own_judgement):
-            # There is no line worth improving yet.
-            able = [move for move in able if move.construct] or able
+            # There is no line worth improving yet, unless this kind of line has no use for a beam.
+            able = [move for move in able if move.construct and (not best or getattr(move.shares, kind))] or able
         fresh = 1.0 if group is moves.SHORTENING else _parameters(run).constructing
         usual = {move: getattr(move.shares, kind) * (fresh if move.construct else 1) for move in able}
         wanted = {move: settings.moves.get(move.name, share) for move, share in usual.items()}

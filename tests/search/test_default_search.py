@@ -1,14 +1,14 @@
 import random
 import signal
 
+import numpy as np
 import pytest
 import small_lines
 from deap import base
 
 import mmalb_deap as mm
-from mmalb_deap.heuristics import beam_search, carrying, fitting, rebuilding, recipe
+from mmalb_deap.heuristics import beam_search, carrying, recipe
 from mmalb_deap.heuristics.budget import Budget
-from mmalb_deap.heuristics.experience import Experience
 from mmalb_deap.heuristics.moves import MOVES
 from mmalb_deap.line.bounds import Bounds, bounds_at, lower_bound
 from mmalb_deap.plugin import validity
@@ -42,6 +42,19 @@ def test_the_shortest_cycle_time(seed):
     assert result.plan.station_count <= problem.stations
 
 
+def broken_rules(problem, station_of):
+    sequence = np.repeat(range(len(problem.models)), problem.mix).tolist()
+    made = carrying.carry(problem, mm.Individual([], sequence), station_of)
+    return validity.plan_of(problem, made).violations
+
+
+def searched(problem, stations, work, prove=False, **numbers):
+    arrays = problem.arrays
+    target = beam_search.Target.of(arrays, [0], arrays.capacity, stations)
+    own = recipe.drawn_for(arrays.line, arrays.capacity, target.bounds)._replace(**numbers)
+    return beam_search.search(target, own, Budget(work), beam_search.Hints(prove=prove))
+
+
 def fewest_stations(problem):
     """By dynamic programming over the sets of tasks, for one model."""
     times, before = (
@@ -72,12 +85,11 @@ def test_bounds_and_dominance_lose_no_optimum(seed):
     assert bounds.stations <= least
     for target in (least - 1, least, least + 1):
         part = beam_search.Target(arrays.line, None, arrays.capacity, bounds, target)
-        outcome = beam_search.search(
-            part, recipe.drawn(), Budget(10**7, lambda: False), beam_search.Hints(prove=True)
-        )
-        assert outcome.exhaustive
-        assert outcome.complete == (target >= least)
-        assert not outcome.complete or outcome.level_of.max() + 1 == least
+        own = recipe.drawn_for(arrays.line, arrays.capacity, bounds)._replace(loyalty=random.choice([1, 100]))
+        found, exhaustive, _ = beam_search.search(part, own, Budget(10**7), beam_search.Hints(prove=True))
+        assert exhaustive
+        assert (found is not None) == (target >= least)
+        assert found is None or (found.max() + 1, broken_rules(problem, found)) == (least, ())
 
 
 @pytest.mark.parametrize(
@@ -98,41 +110,35 @@ def test_huge_tick_counts_give_no_false_bound():
     assert built.figures.stations == 5 >= brief.lower_bound
 
 
-def test_a_partial_line_is_resumed_into_a_valid_one():
+def test_a_line_that_grows_from_both_ends_is_valid():
     random.seed(1)
-    arrays = LINE.arrays
-    part = beam_search.Target(arrays.line, None, arrays.capacity, bounds_at(arrays, arrays.capacity), 60)
     for _ in range(12):
-        own, budget = recipe.drawn(), Budget(10**5, lambda: False)
-        partial = beam_search.search(part, own, budget).level_of.clip(max=8)
-        outcome = fitting.resume(part, partial, own, budget)
-        assert (outcome.level_of == 0).tolist() == (partial == 0).tolist() and not outcome.exhaustive
-        made = carrying.carry(LINE, mm.Individual([], [0, 1, 1, 2, 2, 2]), beam_search.stations_of(outcome, own))
-        assert not validity.plan_of(LINE, made).violations
+        assert not broken_rules(LINE, searched(LINE, 60, 10**5, loyalty=1).station_of)
+
+
+@pytest.mark.parametrize("backward", [False, True])
+def test_both_narrow_ends_get_the_short_tasks_that_they_need(backward):
+    """Each end is a chain of 97s, whose stations only a 3 can fill. The middle fills its own, and could use the 3s."""
+    random.seed(1)
+    middle = [mm.Task(f"m{n}", time, ["a3"]) for n, time in enumerate([47, 47, 53, 53, 50, 50, 44, 56] * 5)]
+    first = [mm.Task(f"a{n}", 97, [f"a{n - 1}"] if n else []) for n in range(4)]
+    last = [mm.Task(f"z{n}", 97, [f"z{n - 1}"] if n else [task.id for task in middle]) for n in range(4)]
+    problem = mm.Problem([*first, *middle, *last, *(mm.Task(f"s{n}", 3) for n in range(8))], cycle_time=100)
+    found = searched(problem, 28, 30_000, backward=backward, loyalty=1).station_of
+    assert (found.max() + 1, broken_rules(problem, found)) == (28, ())
 
 
 def test_a_truncated_beam_proves_nothing():
     random.seed(1)
-    arrays = LINE.arrays
-    part = beam_search.Target(arrays.line, None, arrays.capacity, bounds_at(arrays, arrays.capacity), 60)
-    outcome = beam_search.search(part, recipe.drawn(), Budget(10_000, lambda: False), beam_search.Hints(prove=True))
-    assert outcome.complete and not outcome.exhaustive
+    outcome = searched(LINE, 60, 10_000, prove=True)
+    assert outcome.station_of is not None and not outcome.exhaustive
 
 
-def test_rebuilding_shortens_a_long_line():
-    random.seed(1)
-    problem = mm.generate(500, 1, cycle_time=60)
-    arrays, toolbox = problem.arrays, mm.register(base.Toolbox(), problem, "algs1")
-    before = toolbox.decode(toolbox.individual())
-    start = arrays.block_of.copy()
-    start[arrays.block_of] = [before.station_of[task.id] - 1 for task in problem.tasks]
-    guess, budget = recipe.typical(arrays.line, arrays.capacity), Budget(2_000_000, lambda: False)
-    part = beam_search.Target(arrays.line, None, arrays.capacity, bounds_at(arrays, arrays.capacity), 500)
-    station_of = rebuilding.rebuilt(part, start, guess, budget)[arrays.block_of]
-    after = mm.Plan(
-        problem, [[t.id for t, s in zip(problem.tasks, station_of, strict=True) if s == n] for n in set(station_of)]
-    )
-    assert not after.violations and after.station_count < before.station_count
+@pytest.mark.parametrize("seed", range(3))
+def test_a_long_line_with_given_stations_comes_near_its_bound_at_once(seed):
+    problem = mm.generate(500, 3, time_range=(100, 1000), seed=seed).replace(stations=60)
+    result = mm.solve(problem, seed=seed, generations=1)
+    assert result.plan.cycle_time < 1.03 * result.lower_bound
 
 
 def test_a_seed_and_generations_fix_the_result():
@@ -198,27 +204,12 @@ def test_each_part_can_be_switched_off(overrides):
     assert not changed.plan.violations and (changed.evaluations, changed.plan) != (whole.evaluations, whole.plan)
 
 
-def test_without_learning_a_build_ignores_the_best_recipes():
-    known = Experience(ranking=((1.0, recipe.drawn()._replace(steps=20)),))
-
-    def recipes(learn, experience):
-        random.seed(1)
-        toolbox = mm.register(base.Toolbox(), LINE, overrides={"seeding.learn": learn})
-        briefs = [mm.Brief(effort=20_000, experience=experience, move="build") for _ in range(5)]
-        return [brief.lesson.recipe for brief in briefs if toolbox.construct(brief)]
-
-    assert recipes(True, known) != recipes(False, known) == recipes(True, Experience())
-
-
-def test_without_rebuilding_its_move_builds_a_new_line():
-    random.seed(1)
-    toolboxes = [mm.register(base.Toolbox(), LINE, overrides={"seeding.rebuild": each}) for each in (True, False)]
-    first = mm.Brief(effort=20_000, move="build")
-    stations = toolboxes[0].construct(first).figures.stations
-    known = Experience().after([first.lesson], LINE.arrays.line, True)
-    briefs = [mm.Brief(effort=20_000, best=stations, experience=known, move="rebuild") for _ in toolboxes]
-    assert all(toolbox.construct(brief) for toolbox, brief in zip(toolboxes, briefs, strict=True))
-    assert [brief.lesson.recipe is None for brief in briefs] == [True, False]
+def test_keys_that_have_no_effect_are_accepted():
+    overrides = {"seeding.learn": False, "seeding.rebuild": False}
+    assert (
+        mm.solve(LINE, seed=1, generations=0, overrides=overrides).plan
+        == mm.solve(LINE, seed=1, generations=0).plan
+    )
 
 
 @pytest.mark.parametrize(
