@@ -14,25 +14,35 @@ from .brief import Brief
 from .budget import Budget
 from .carrying import Solution
 from .goal import Goal
+from .recipe import SMALL
+
+
+@dataclass(frozen=True)
+class Heat:
+    """The temperatures of a round, over the root of the line's idle share."""
+
+    first: tuple[float, float]
+    last: float
 
 
 @dataclass(frozen=True)
 class Packing:
-    heat: tuple[float, float] = (0.05, 0.1)  # a round's first temperature, over the root of the idle share
-    cooling: float = 10.0  # its first temperature over its last
+    heat: Heat = Heat((0.05, 0.1), 0.0075)
+    small_heat: Heat = Heat((0.05, 0.3), 0.0075)  # a small line soon settles, and has to be shaken out of its rut
+    plain_heat: Heat = Heat((0.013, 0.027), 0.002)  # with one model and no rule, tasks still move in the cold
+    copied_heat: Heat = Heat((0.125, 0.25), 0.019)  # a line with copies freezes at a higher temperature
+    gathering_heat: Heat = Heat((0.025, 0.05), 0.004)  # `gather` must not lose a worker
     round_per_task: int = 10_000  # work. Several rounds from the tightest line so far do as well as one long one.
-    stage_per_task: int = 20  # trials at one temperature, after which the tasks are ranked anew
+    stage_per_task: int = 100  # trials at one temperature, after which the tasks are ranked anew
     least_stage: int = 5_000
     work_per_trial: int = 4
     reach: int = 100  # tasks; further off, precedence refuses nearly every partner
     scan: int = 24  # partners in a trial; nearly all are refused by a glance at two loads
     drifts: float = 0.08
     openings: float = 0.04
-    shifts: float = 0.3
+    shifts: float = 0.4
     peak: float = 0.5  # how far a task's size is that of its longest model, and not the mean
-    copied_heat: float = 2.5  # of a usual round: a line with copies was found to freeze at a higher temperature
     copied_price: float = 0.3  # while `gather` seeks fewer copied stations; a worker costs 1
-    gathering_heat: float = 0.5  # of a usual round
 
 
 PARAMETERS = Packing()
@@ -44,8 +54,7 @@ def pack(goal: Goal, brief: Brief, budget: Budget, start: Solution) -> Solution:
     while budget.open and (level := goal.level_of(best, start.sequence)) > brief.lower_bound:
         target = goal.target(goal.next_level(level, brief.lower_bound), start.sequence)
         share = budget.part(min(budget.left, PARAMETERS.round_per_task * len(best)))
-        heat = PARAMETERS.copied_heat if target.extra else 1.0
-        found = packed(target, best, share, goal.room(brief.lower_bound)[1], heat)
+        found = packed(target, best, share, goal.room(brief.lower_bound)[1], _heat_for(target))
         brief.evaluations += share.spent // PARAMETERS.work_per_trial
         # A round that cannot start costs next to no work, so trying on would outlast any budget.
         if found is None:
@@ -54,6 +63,16 @@ def pack(goal: Goal, brief: Brief, budget: Budget, start: Solution) -> Solution:
             found, best, key=lambda each: (goal.level_of(each, start.sequence), looseness(target.line, each))
         )
     return start._replace(station_of=best)
+
+
+def _heat_for(target: Target) -> Heat:
+    tasks, columns = target.line.times.shape
+    if target.extra:
+        return PARAMETERS.copied_heat
+    if tasks <= SMALL:
+        return PARAMETERS.small_heat
+    plain = columns == 1 and target.rules is None and target.line.pace is None
+    return PARAMETERS.plain_heat if plain else PARAMETERS.heat
 
 
 def gather(goal: Goal, budget: Budget, start: Solution) -> Solution:
@@ -74,7 +93,7 @@ def gather(goal: Goal, budget: Budget, start: Solution) -> Solution:
 
 
 def packed(
-    target: Target, station_of: Ints, budget: Budget, enough: int, heat: float = 1.0, copied_price: float = 0.0
+    target: Target, station_of: Ints, budget: Budget, enough: int, heat: Heat, copied_price: float = 0.0
 ) -> Ints | None:
     """The tightest line of one round of cooling, which ends early at `enough` workers.
 
@@ -93,13 +112,13 @@ def packed(
         needs = copies_for(rules.longest, target.capacity)
         copies, extra = packing.Copies(needs, needs.copy(), of_row, copied_price), target.extra
     idle = min(1.0, max(0.0, 1 - (sizes.sum() - extra) / manned))
-    hot = heat * random.uniform(*PARAMETERS.heat) * math.sqrt(idle)
+    hot = random.uniform(*heat.first)
     shares = PARAMETERS.drifts, PARAMETERS.openings, PARAMETERS.shifts
     reach = min(PARAMETERS.reach, tasks // 2)
     stage = max(PARAMETERS.least_stage, PARAMETERS.stage_per_task * tasks)
     best, record = None, (math.inf, math.inf, math.inf)
     while budget.open and record[0] > enough:
-        temperature = hot / PARAMETERS.cooling**budget.progress
+        temperature = math.sqrt(idle) * hot * (heat.last / hot) ** budget.progress
         trials = packing.Trials(target.capacity, floating, temperature, reach, PARAMETERS.scan, *shares)
         # The first call only lays the line out, and it may be short enough as it is.
         count = 0 if best is None else min(stage, 1 + budget.left // PARAMETERS.work_per_trial)

@@ -10,13 +10,13 @@ from ..heuristics.beam_search import Target
 from ..heuristics.budget import Budget
 from ..heuristics.carrying import Carrier, carried, carry, closed_up
 from ..heuristics.goal import goal_of
-from ..heuristics.packing import packed, sizes_of
+from ..heuristics.packing import Heat, packed, sizes_of
 from ..kernels.arrays import Floats, Ints
 from ..line.problem import Problem
 from .crossover import cx_splice
 
-# Of a usual round of packing. Warm enough to mend a seam, and too cold to melt what was inherited.
-_REPAIR_HEAT = 0.15
+# Warm enough to mend a seam, and too cold to melt what was inherited.
+_REPAIR_HEAT = Heat((0.0075, 0.015), 0.0011)
 # What a station that is cut in two still costs after the repair, in stations.
 _SEAM = 0.005
 
