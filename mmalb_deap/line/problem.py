@@ -6,22 +6,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from functools import cached_property, lru_cache
-from operator import mul
-from string import ascii_uppercase
 from typing import Any
 
-from ..errors import InputError, listing, refuse, suggestion
-from . import graph
+from ..errors import InputError, refuse
+from . import checks, graph
 from .arrays import Arrays
-from .limits import MOST_COPIES, MOST_MODELS, MOST_STATIONS, MOST_TASKS, MOST_UNITS
+from .limits import MOST_STATIONS, MOST_UNITS
 from .mix import mix_of
-from .numbers import Number, at_least, exact, positive, show, whole
-from .pace import Window, streaks
-from .rules import COPIES_HINT, Block, blocks_of, contradictions
+from .numbers import Number, positive, show, whole
+from .pace import Window
+from .rules import Block, blocks_of, contradictions
 from .task import Task
 from .timing import Timing
-
-_MOST_SUGGESTIONS = 20
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -76,8 +72,8 @@ class Problem:
         name: str = "",
     ) -> None:
         tasks = tuple(tasks)
-        models = _checked_models(tasks, models)
-        volumes = _checked_demand(demand, models)
+        models = checks.checked_models(tasks, models)
+        volumes = checks.checked_demand(demand, models)
         if sum(given is not None for given in (cycle_time, shift_time, stations)) > 1:
             raise InputError("give only one of a cycle time, a shift time and a number of stations")
         if shift_time is not None:
@@ -95,18 +91,18 @@ class Problem:
             stations=None if stations is None else whole(stations, "the number of stations", 1, MOST_STATIONS),
             demand=volumes,
             units=units,
-            service_level=None if service_level is None else _checked_service_level(service_level, tasks),
-            max_moves=None if max_moves is None else _checked_max_moves(max_moves, tasks),
-            balance_on=_checked_balance_on(balance_on, window, service_level),
+            service_level=None if service_level is None else checks.checked_service_level(service_level, tasks),
+            max_moves=None if max_moves is None else checks.checked_max_moves(max_moves, tasks),
+            balance_on=checks.checked_balance_on(balance_on, window, service_level),
             window=None if window is None else Window.of(window, cycle_time),
-            parallel_stations=_checked_switch(parallel_stations, "parallel_stations"),
-            max_machines=None if max_machines is None else _checked_max_machines(max_machines, tasks),
+            parallel_stations=checks.checked_switch(parallel_stations, "parallel_stations"),
+            max_machines=None if max_machines is None else checks.checked_max_machines(max_machines, tasks),
             name=name,
             mix=mix,
             notes=tuple(filter(None, (assumed, rounded))),
         )
-        refuse([*self._id_faults(), *self._time_faults()])
-        refuse(self._loop_faults())
+        refuse([*checks.id_faults(self), *checks.time_faults(self)])
+        refuse(checks.loop_faults(self))
         vars(self).update(timing=Timing.of(self))
         refuse(contradictions(self))
 
@@ -218,162 +214,9 @@ class Problem:
         given += f", max_machines={self.max_machines}" if self.max_machines else ""
         return f"<Problem: {len(self.tasks)} tasks, mix {dict(zip(self.models, self.mix, strict=True))}, {given}>"
 
-    def _id_faults(self) -> list[str]:
-        faults: list[str] = []
-        first: dict[str, Task] = {}
-        for task in self.tasks:
-            if task.id in first:
-                origin = first[task.id].origin
-                faults.append(f"{task.label} is listed twice" + (f", first in {origin}" if origin else ""))
-            first.setdefault(task.id, task)
-        for task in self.tasks:
-            for before in task.predecessors:
-                if before not in first:
-                    hint = suggestion(before, first) if len(faults) < _MOST_SUGGESTIONS else ""
-                    faults.append(f"{task.label} has the unknown predecessor {before!r}.{hint}")
-        return faults
-
-    def _time_faults(self) -> list[str]:
-        faults = [
-            f"model {model!r} has no work: all its times are 0"
-            for m, model in enumerate(self.models)
-            if not any(task.times[m] for task in self.tasks)
-        ]
-        if self.cycle_time is not None and self.parallel_stations:
-            faults += [
-                f"{task.label} takes {show(max(task.times))}, more than {MOST_COPIES} times the cycle time "
-                f"{show(self.cycle_time)}. Are both in the same unit?"
-                for task in self.tasks
-                if max(task.times) > MOST_COPIES * self.cycle_time
-            ]
-        elif self.cycle_time is not None and not self.moving:
-            too_long = [
-                f"{task.label} takes {show(time)}{f' on model {model!r}' if len(self.models) > 1 else ''}, "
-                f"longer than the cycle time {show(self.cycle_time)}"
-                for task in self.tasks
-                for model, time in zip(self.models, task.times, strict=True)
-                if time > self.cycle_time
-            ]
-            if too_long:
-                too_long[-1] += f".{self._moving_hint(self.cycle_time)} {COPIES_HINT}"
-            faults += too_long
-        return faults
-
-    def _moving_hint(self, cycle_time: Fraction) -> str:
-        if any(sum(map(mul, self.shares, task.times)) > cycle_time for task in self.tasks):
-            return ""
-        longest = map(max, zip(*(task.times for task in self.tasks), strict=True))
-        window = cycle_time + max(map(mul, streaks(self.mix), (time - cycle_time for time in longest)))
-        return (
-            " On a moving line a heavy unit may run over: "
-            f"give --window {show(at_least(window))} or longer, or --balance-on mean."
-        )
-
-    def _loop_faults(self) -> list[str]:
-        loop = [self.tasks[index] for index in graph.find_loop(self.predecessors)]
-        if not loop:
-            return []
-        steps = [task.id + (f" ({task.origin})" if task.origin else "") for task in loop]
-        return [f"the precedence has a loop, so no task of it can start: {' -> '.join([*steps, loop[0].id])}"]
-
 
 @lru_cache(maxsize=8)
 def _unpickled(content: bytes) -> Problem:
     problem = object.__new__(Problem)
     vars(problem).update(pickle.loads(content))
     return problem
-
-
-def _checked_models(tasks: tuple[Task, ...], models: Iterable[str] | None) -> tuple[str, ...]:
-    if not 1 <= len(tasks) <= MOST_TASKS:
-        raise InputError(f"a line has 1 to {MOST_TASKS:,} tasks, and this one has {len(tasks):,}")
-    refuse([f"a task must be a Task, not {task!r}" for task in tasks if not isinstance(task, Task)])
-    if models is None:
-        models = [ascii_uppercase[m] if m < 26 else f"M{m + 1}" for m in range(len(tasks[0].times))]
-    names = (models,) if isinstance(models, str) else tuple(map(str, models))
-    if not 1 <= len(names) <= MOST_MODELS:
-        raise InputError(f"a line has 1 to {MOST_MODELS} models, and this one has {len(names):,}")
-    if len(set(names)) < len(names) or not all(name.strip() for name in names):
-        raise InputError(f"each model needs a name of its own, but they are called {listing(map(repr, names))}")
-    refuse(
-        [
-            f"{task.label} has {len(task.times)} times for the {len(names)} models {listing(names)}"
-            for task in tasks
-            if len(task.times) != len(names)
-        ]
-    )
-    return names
-
-
-def _checked_demand(
-    demand: Mapping[str, Number] | Iterable[Number] | None, models: tuple[str, ...]
-) -> tuple[Fraction, ...] | None:
-    if demand is None:
-        return None
-    if isinstance(demand, Mapping):
-        by_name = {str(model): volume for model, volume in demand.items()}
-        refuse(
-            [
-                f"the demand names {name!r}, but the models are {listing(models)}.{suggestion(name, models)}"
-                for name in by_name
-                if name not in models
-            ]
-        )
-        refuse([f"the demand leaves out model {model!r}" for model in models if model not in by_name])
-        demand = [by_name[model] for model in models]
-    given = list(demand) if isinstance(demand, Iterable) and not isinstance(demand, str) else []
-    if len(given) != len(models):
-        raise InputError(f"the demand needs a number for each of the models {listing(models)}, not {demand!r}")
-    volumes = {model: exact(given[m], f"the demand for model {model!r}") for m, model in enumerate(models)}
-    refuse(
-        [
-            f"the demand for model {model!r} is 0. Leave out a model that is not built, with --models."
-            for model, volume in volumes.items()
-            if not volume
-        ]
-    )
-    return tuple(volumes.values())
-
-
-def _checked_service_level(value: float, tasks: tuple[Task, ...]) -> float:
-    level = float(exact(value, "the service level"))
-    if not 0.5 <= level < 1:
-        raise InputError(f"the service level is a probability from 0.5 to below 1, such as 0.95, not {value}")
-    if not any(task.std_dev for task in tasks):
-        raise InputError("a service level needs the deviation of the task times, in a column 'std dev'")
-    return level
-
-
-def _checked_balance_on(value: str | None, window: object, service_level: float | None) -> str | None:
-    """None stands for the default, "each"."""
-    if value not in (None, "each", "mean"):
-        raise InputError(f"--balance-on is 'each' or 'mean', not {value!r}")
-    if value and window is not None:
-        raise InputError("give --window or --balance-on, not both: a window decides by itself what a station holds")
-    if service_level is not None and (value == "mean" or window is not None):
-        raise InputError(
-            "a service level cannot be used with --window or --balance-on mean. It is the chance that one unit "
-            "keeps the cycle time, and on a moving line a unit's delay carries over to the next."
-        )
-    return "mean" if value == "mean" else None
-
-
-def _checked_switch(value: object, name: str) -> bool:
-    if value not in (None, True, False):
-        raise InputError(f"{name} is True or False, not {value!r}. The long tasks decide on the number of copies.")
-    return bool(value)
-
-
-def _checked_max_machines(value: int, tasks: tuple[Task, ...]) -> int:
-    if not any(task.machine for task in tasks):
-        raise InputError(
-            "a limit on machines needs each task's kind of machine, in a column 'machine'. "
-            "If the column has another header, give --column machine=HEADER."
-        )
-    return whole(value, "the limit on machines", 1, MOST_TASKS)
-
-
-def _checked_max_moves(value: int, tasks: tuple[Task, ...]) -> int:
-    if not any(task.current_station for task in tasks):
-        raise InputError("a limit on moves needs today's line, in a column 'current station'")
-    return whole(value, "the limit on moves", 0, 10**9)
