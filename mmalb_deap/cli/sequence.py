@@ -7,11 +7,10 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import Interrupted
 from .line_options import LineOptions, with_line_options
-from .output import note, print_json
-from .progress import progress_display
+from .output import print_json
 from .search_options import ConfigName, Generations, Json, Seed, Settings, TimeLimit
+from .searching import Presentation, run_search
 from .worker_options import Hostfile, Workers, workers_or_slots
 
 if TYPE_CHECKING:
@@ -57,48 +56,33 @@ def sequence(
         folder.prepare(out, [*line.inputs, plan, orders, config, hostfile], folder.DAY_NAMES)
 
     from ..plugin.config import parse_override
-    from ..search.sequence import sequence as search
-    from ..search.stopping import command_started
+    from ..search.sequence import sequence as sequence_day
 
-    command_started.set(started)
-    try:
-        with progress_display(_described) as show:
-            result = search(
-                line.file,
-                config,
-                plan=plan,
-                orders=orders,
-                overrides=dict(map(parse_override, settings or ())),
-                seed=seed,
-                time_limit=time_limit,
-                generations=generations,
-                workers=workers_or_slots(workers, hostfile),
-                hostfile=hostfile,
-                on_progress=show,
-                on_note=note,
-                **{key: value for key, value in line.arguments().items() if value not in (None, {})},
-            )
-    except Interrupted as interruption:
-        note("Interrupted. This is the best sequence so far.")
-        _deliver(interruption.result, out, json)
-        raise typer.Exit(130) from None
-    _deliver(result, out, json)
+    search = partial(
+        sequence_day,
+        line.file,
+        config,
+        plan=plan,
+        orders=orders,
+        overrides=dict(map(parse_override, settings or ())),
+        seed=seed,
+        time_limit=time_limit,
+        generations=generations,
+        workers=workers_or_slots(workers, hostfile),
+        hostfile=hostfile,
+        **{key: value for key, value in line.arguments().items() if value not in (None, {})},
+    )
+    run_search(search, Presentation("sequence", "Sequence", _described, partial(_show, json)), out, started)
 
 
 def _described(progress: "DayProgress") -> str:
     return f"overload {progress.overload:.10g} (bound {progress.lower_bound:.10g})"
 
 
-def _deliver(result: "DayResult", out: Path | None, json: bool) -> None:
-    from ..report import folder, terminal
+def _show(json: bool, result: "DayResult") -> None:
+    from ..report import terminal
 
-    try:
-        if json:
-            print_json(result.to_dict())
-        else:
-            terminal.print_day(result)
-    finally:
-        # The files are written even if standard output is a pipe that has closed.
-        if out is not None:
-            *tables, report = folder.write(result, out)
-            note(f"Sequence: {', '.join(map(str, tables))}\nReport: {report}")
+    if json:
+        print_json(result.to_dict())
+    else:
+        terminal.print_day(result)

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..errors import InputError, Interrupted, WorkerError
+from ..errors import InputError
 from .line_options import LineOptions, with_line_options
 from .output import note, print_json
-from .progress import progress_display
 from .search_options import ConfigName, Generations, Json, Seed, Settings, TimeLimit
+from .searching import Presentation, run_search
 from .worker_options import Hostfile, Workers, workers_or_slots
 
 if TYPE_CHECKING:
@@ -56,39 +56,25 @@ def solve(
 
     from ..formats.plans.reading import read_plan
     from ..plugin.config import parse_override
-    from ..search.solve import solve as search
-    from ..search.stopping import command_started
+    from ..search.solve import solve as solve_line
 
-    command_started.set(started)
-
-    workers = workers_or_slots(workers, hostfile)
-    try:
-        with progress_display(partial(_described, problem)) as show:
-            result = search(
-                problem,
-                config,
-                overrides=dict(map(parse_override, settings or ())),
-                seed=seed,
-                time_limit=time_limit,
-                generations=generations,
-                start=[read_plan(path, problem) for path in start or ()],
-                workers=workers,
-                hostfile=hostfile,
-                checkpoint=checkpoint,
-                resume=resume,
-                on_progress=show,
-                on_note=note,
-            )
-    except Interrupted as interruption:
-        note("Interrupted. This is the best line so far.")
-        _deliver(interruption.result, out, json)
-        raise typer.Exit(130) from None
-    except OSError as error:
-        # It is shown as one line, which would hide where on a worker it came from.
-        if isinstance(error.__cause__, WorkerError):
-            note(str(error.__cause__))
-        raise
-    _deliver(result, out, json)
+    search = partial(
+        solve_line,
+        problem,
+        config,
+        workers=workers_or_slots(workers, hostfile),
+        hostfile=hostfile,
+        overrides=dict(map(parse_override, settings or ())),
+        seed=seed,
+        time_limit=time_limit,
+        generations=generations,
+        start=[read_plan(path, problem) for path in start or ()],
+        checkpoint=checkpoint,
+        resume=resume,
+    )
+    run_search(
+        search, Presentation("line", "Plan", partial(_described, problem), partial(_show, json)), out, started
+    )
 
 
 def _described(problem: "Problem", progress: "Progress") -> str:
@@ -99,19 +85,13 @@ def _described(problem: "Problem", progress: "Progress") -> str:
     return f"{reached} (bound {progress.lower_bound:.10g}){rest}"
 
 
-def _deliver(result: "Result", out: Path | None, json: bool) -> None:
-    from ..report import folder, summary, terminal, wording
+def _show(json: bool, result: "Result") -> None:
+    from ..report import summary, terminal, wording
     from ..report.outcome import Outcome
 
-    try:
-        if json:
-            print_json(summary.as_json(result))
-        else:
-            terminal.print_result(result)
-        if hint := wording.moving_hint(Outcome(result)):
-            note(hint)
-    finally:
-        # The files are written even if standard output is a pipe that has closed.
-        if out is not None:
-            *plans, report = folder.write(result, out)
-            note(f"Plan: {', '.join(map(str, plans))}\nReport: {report}")
+    if json:
+        print_json(summary.as_json(result))
+    else:
+        terminal.print_result(result)
+    if hint := wording.moving_hint(Outcome(result)):
+        note(hint)

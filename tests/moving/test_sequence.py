@@ -3,6 +3,9 @@
 import csv
 import json
 import random
+import signal
+import subprocess
+import sys
 from fractions import Fraction
 
 import openpyxl
@@ -39,9 +42,13 @@ def simulated(day, order):
     return sum(sum(overloads([row[m] for m in order], day.cycle_time, day.window)) for row in day.loads.times)
 
 
-def sequenced(day, saved, *config, **options):
+def table_of(day, saved):
     rows = [["station", *day.models], *([f"S{k}", *map(float, row)] for k, row in enumerate(day.loads.times))]
-    path = saved("".join(",".join(map(str, row)) + "\n" for row in rows))
+    return saved("".join(",".join(map(str, row)) + "\n" for row in rows))
+
+
+def sequenced(day, saved, *config, **options):
+    path = table_of(day, saved)
     return mm.sequence(path, *config, demand=day.mix, cycle_time=day.cycle_time, window=day.window, **options)
 
 
@@ -234,3 +241,21 @@ def test_the_command_lists_the_orders_in_launch_order(mmalb, saved, tmp_path):
     printed = " ".join(mmalb("sequence", "loads.csv", *flags).stdout.split())
     assert "2 009 B <b>rush</b> 3 008 A" in printed and "Overload 0 (optimal" in printed
     assert mmalb("sequence", "loads.csv", *flags[:-1], "day/sequence.csv", "--out", "day").returncode == 2
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_gives_the_best_sequence_so_far(saved, tmp_path):
+    day = random_day(4, stations=(6, 6), models=(5, 5), units=(4, 6))
+    demand = ",".join(f"{model}={units}" for model, units in zip(day.models, day.mix, strict=True))
+    flags = f"--demand {demand} --cycle-time {day.cycle_time} --window {day.window} --seed 1 --json --out day"
+    command = [sys.executable, "-m", "mmalb_deap", "sequence", table_of(day, saved), *flags.split()]
+    with subprocess.Popen(command, cwd=tmp_path, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as run:
+        next(line for line in run.stderr if "generation" in line)
+        run.send_signal(signal.SIGINT)
+        printed, noted = run.communicate(timeout=60)
+    said = json.loads(printed)
+    assert (run.returncode, said["stopped"]) == (130, "interrupted")
+    assert "This is the best sequence so far" in noted and "Traceback" not in noted
+    assert tuple(map(said["sequence"].count, day.models)) == day.mix
+    assert said["overload"] == float(simulated(day, list(map(day.models.index, said["sequence"]))))
+    assert json.loads((tmp_path / "day/sequence.json").read_text()) == said
