@@ -1,14 +1,14 @@
 """The command line. A command imports what it needs when it runs, so that `--help` answers at once."""
 
 import gc
-import os
 import sys
 from typing import Annotated
 
 import typer
 
 from .. import __version__
-from ..errors import InputError, MmalbError
+from ..errors import InputError, MmalbError, WorkerError
+from ..process import start_lean
 from .analyze import analyze
 from .app import app as page
 from .check import check
@@ -48,12 +48,14 @@ def _options(
 
 
 def main() -> None:
-    # No kernel uses BLAS, whose idle threads would only slow the start and compete with workers.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    start_lean()
     set_up_streams()
     try:
         app(prog_name="mmalb")
     except (MmalbError, OSError) as error:
+        if isinstance(error, OSError) and isinstance(error.__cause__, WorkerError):
+            # One line would hide where on a worker it came from.
+            note(str(error.__cause__))
         note(f"error: {error}")
         sys.exit(2 if isinstance(error, InputError) else 1)
     finally:

@@ -13,6 +13,7 @@ from multiprocessing.process import BaseProcess
 from typing import Any, BinaryIO, NamedTuple, NoReturn
 
 from .. import __version__
+from ..process import start_lean
 from . import news
 from .launching import origin_address
 
@@ -35,7 +36,7 @@ class Orders(NamedTuple):
 def main(remote: bool) -> NoReturn:
     os.dup2(1, 2)
     from_origin = _private_input()
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    start_lean()
     from .keys import new_pair
 
     own = new_pair()
