@@ -6,20 +6,17 @@ The peers need `pip install ".[benchmark]"`. `--settings` is a table with the co
 ("A=4,B=6"), for lines whose files give none. Each run has a process and, on Linux, one core of its own.
 """
 
-import argparse
 import csv
-import os
 import re
 import statistics
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
-from multiprocessing import get_context
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import peers
+from side_by_side import parser_for, pinned_pool
 
 import mmalb_deap as mm
 
@@ -47,19 +44,13 @@ class Run(NamedTuple):
     seconds: float
 
 
-def run(solver: Solver, path: Path, settings: dict[str, str], seconds: float, cores: Any) -> Run:
+def run(solver: Solver, path: Path, settings: dict[str, str], seconds: float) -> Run:
     demand = dict(pair.split("=") for pair in settings["demand"].split(",")) if settings.get("demand") else None
     units = sum(map(int, demand.values())) if demand else None
     problem = mm.read(path, cycle_time=settings.get("cycle_time") or None, demand=demand, units=units)
-    core = cores.get()
-    try:
-        if hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(0, {core})
-        started = time.monotonic()
-        plan, proved = solver(problem, seconds)
-        took = time.monotonic() - started
-    finally:
-        cores.put(core)
+    started = time.monotonic()
+    plan, proved = solver(problem, seconds)
+    took = time.monotonic() - started
     if plan.violations:
         raise SystemExit(f"{path.name}: {solver} broke a rule: {plan.violations[0]}")
     return Run(plan.station_count, proved, plan.fitness, took)
@@ -86,13 +77,9 @@ def summarise(names: list[str], runs: dict[str, list[Run]]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = parser_for(__doc__, thinned="file")
     parser.add_argument("folder", type=Path)
     parser.add_argument("--settings", type=Path)
-    parser.add_argument("--time-limit", type=float, default=10)
-    parser.add_argument("--match", default="", help="take the files whose name holds this regular expression")
-    parser.add_argument("--every", type=int, default=1, help="take every Nth file")
-    parser.add_argument("--jobs", type=int, default=1, help="runs at a time; at most one for each core")
     arguments = parser.parse_args()
 
     files = sorted(path for path in arguments.folder.iterdir() if path.suffix.lower() in SUFFIXES)
@@ -104,14 +91,13 @@ def main() -> None:
     settings = {row["file"]: row for row in rows}
     mm.solve(mm.example(), seed=1, generations=1)  # compiles the kernels
 
-    context = get_context("spawn")
-    with context.Manager() as manager, ProcessPoolExecutor(arguments.jobs, context, max_tasks_per_child=1) as pool:
-        cores = manager.Queue()
-        for core in sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else range(arguments.jobs):
-            cores.put(core)
-        submit = partial(pool.submit, run, seconds=arguments.time_limit, cores=cores)
+    with pinned_pool(arguments.jobs) as submit:
         futures = [
-            [submit(solver, path, settings.get(path.name, {})) for solver in SOLVERS.values()] for path in files
+            [
+                submit(run, solver, path, settings.get(path.name, {}), arguments.time_limit)
+                for solver in SOLVERS.values()
+            ]
+            for path in files
         ]
         print(f"{'stations (* proved)':24}", *(f"{label[:11]:>11}" for label in SOLVERS))
         for path, row in zip(files, futures, strict=True):

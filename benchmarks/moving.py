@@ -7,20 +7,16 @@ cycle_time, window and demand ("A=4,B=6"). Rows of other sets are skipped. Each 
 one core of its own, and every answer is checked by simulation.
 """
 
-import argparse
 import csv
-import os
 import re
 import statistics
 import time
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
-from functools import partial
-from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import moving_peers
+from side_by_side import parser_for, pinned_pool
 
 import mmalb_deap as mm
 from mmalb_deap.formats.day import read_day
@@ -61,15 +57,9 @@ QUESTIONS = {"paced": stations, "sequencing": overload}
 SOLVERS = ("default", "CP-SAT")
 
 
-def on_a_core(cores: Any, ask: Callable[[], tuple[float, bool]]) -> Run:
-    core = cores.get()
-    try:
-        if hasattr(os, "sched_setaffinity"):
-            os.sched_setaffinity(0, {core})
-        started = time.monotonic()
-        return Run(*ask(), time.monotonic() - started)
-    finally:
-        cores.put(core)
+def timed(ask: Callable[..., tuple[float, bool]], *arguments: Any) -> Run:
+    started = time.monotonic()
+    return Run(*ask(*arguments), time.monotonic() - started)
 
 
 def case_of(row: dict[str, str], folder: Path) -> Case:
@@ -89,12 +79,8 @@ def summarise(name: str, runs: list[list[Run]]) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = parser_for(__doc__, thinned="paced case")
     parser.add_argument("cases", type=Path)
-    parser.add_argument("--time-limit", type=float, default=10)
-    parser.add_argument("--match", default="", help="take the files whose name holds this regular expression")
-    parser.add_argument("--every", type=int, default=1, help="take every Nth paced case")
-    parser.add_argument("--jobs", type=int, default=1, help="runs at a time; at most one for each core")
     arguments = parser.parse_args()
 
     rows = [
@@ -111,16 +97,12 @@ def main() -> None:
         mm.solve(mm.example().replace(window="120%"), seed=1, generations=1), demand=[9, 9, 9], generations=0
     )
 
-    context = get_context("spawn")
-    with context.Manager() as manager, ProcessPoolExecutor(arguments.jobs, context, max_tasks_per_child=1) as pool:
-        cores = manager.Queue()
-        for core in sorted(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else range(arguments.jobs):
-            cores.put(core)
+    with pinned_pool(arguments.jobs) as submit:
         for name, ask in QUESTIONS.items():
-            asked = [
-                [partial(ask, solver, case, arguments.time_limit) for solver in SOLVERS] for case in cases[name]
+            futures = [
+                [submit(timed, ask, solver, case, arguments.time_limit) for solver in SOLVERS]
+                for case in cases[name]
             ]
-            futures = [[pool.submit(on_a_core, cores, each) for each in row] for row in asked]
             print(f"\n{ask.__name__ + ' (* proved)':24}", *(f"{solver:>11}" for solver in SOLVERS))
             for case, row in zip(cases[name], futures, strict=True):
                 cells = (f"{each.result().figure:10g}{'*' if each.result().proved else ' '}" for each in row)

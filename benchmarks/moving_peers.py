@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from deap import base
 from ortools.sat.python import cp_model
-from peers import Answer
+from peers import Answer, keep_precedence, stations_of
 
 import mmalb_deap as mm
 from mmalb_deap.line.bounds import bounds_at
@@ -55,9 +55,7 @@ def _paced(problem: mm.Problem, start: mm.Plan, end: float, free: bool) -> Answe
         model.add_hint(numbers[index], start.station_of[task.id])
         for station, flag in zip(stations, flags, strict=True):
             offered[station].append((flag, times[index]))
-    for index, predecessors in enumerate(problem.predecessors):
-        for before in predecessors:
-            model.add(numbers[before] <= numbers[index])
+    keep_precedence(model, problem, numbers)
     order = [problem.models.index(name) for name in start.sequence]
     launches = _launches(model, mix, order) if free else [{m: True} for m in order]
     for station in filter(None, offered):
@@ -73,11 +71,9 @@ def _paced(problem: mm.Problem, start: mm.Plan, end: float, free: bool) -> Answe
     solver, status = _solved(model, end)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Answer(start, False)
-    stations = [[] for _ in range(most + 1)]
-    for index in problem.ordered_vector(range(len(problem.tasks))):
-        stations[solver.value(numbers[index])].append(problem.tasks[index].id)
+    stations = stations_of(problem, list(map(solver.value, numbers)))
     sequence = [problem.models[m] for m in (_order(solver, launches) if free else order)]
-    return Answer(mm.Plan(problem, filter(None, stations), sequence), status == cp_model.OPTIMAL)
+    return Answer(mm.Plan(problem, stations, sequence), status == cp_model.OPTIMAL)
 
 
 def sequenced(day: Day, seconds: float) -> tuple[list[int], bool]:

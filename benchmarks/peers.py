@@ -3,7 +3,7 @@
 import time
 from functools import reduce
 from operator import and_
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from deap import base
@@ -25,6 +25,19 @@ def _greedy(problem: mm.Problem) -> mm.Plan:
     individual = toolbox.individual()
     individual.tasks = np.argsort(-behind, kind="stable").tolist()
     return mm.Plan(problem, toolbox.decode(individual).stations)
+
+
+def keep_precedence(model: Any, problem: mm.Problem, numbers: list[Any]) -> None:
+    """`numbers` holds CP-SAT's variable for each task's station."""
+    for index, predecessors in enumerate(problem.predecessors):
+        for before in predecessors:
+            model.add(numbers[before] <= numbers[index])
+
+
+def stations_of(problem: mm.Problem, numbers: list[int]) -> list[list[str]]:
+    """From each task's station to the stations that have tasks, each in working order."""
+    order = problem.ordered_vector(range(len(problem.tasks)))
+    return [[problem.tasks[index].id for index in order if numbers[index] == n] for n in sorted(set(numbers))]
 
 
 def cp_sat(problem: mm.Problem, seconds: float) -> Answer:
@@ -50,9 +63,7 @@ def cp_sat(problem: mm.Problem, seconds: float) -> Answer:
         model.add_hint(numbers[index], start.station_of[task.id])
         for station, flag in zip(window, flags, strict=True):
             offered[station].append((flag, times[index]))
-    for index, predecessors in enumerate(problem.predecessors):
-        for before in predecessors:
-            model.add(numbers[before] <= numbers[index])
+    keep_precedence(model, problem, numbers)
     for station in filter(None, offered):
         for m in range(models):
             load = cp_model.LinearExpr.weighted_sum([flag for flag, _ in station], [time[m] for _, time in station])
@@ -63,10 +74,8 @@ def cp_sat(problem: mm.Problem, seconds: float) -> Answer:
     status = solver.solve(model)
     if status not in (cp_model.OPTIMAL, cp_model.FEASIBLE):
         return Answer(start, False)
-    stations = [[] for _ in range(most + 1)]
-    for index in problem.ordered_vector(range(len(problem.tasks))):
-        stations[solver.value(numbers[index])].append(problem.tasks[index].id)
-    return Answer(mm.Plan(problem, filter(None, stations)), status == cp_model.OPTIMAL)
+    stations = stations_of(problem, list(map(solver.value, numbers)))
+    return Answer(mm.Plan(problem, stations), status == cp_model.OPTIMAL)
 
 
 def didp(problem: mm.Problem, seconds: float) -> Answer:
