@@ -1,11 +1,15 @@
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 import mmalb_deap as mm
+from mmalb_deap.process import start_lean
+
+start_lean()
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -30,6 +34,14 @@ def paper():
     predecessors = [[], [1], [1], [1], [4], [2, 3], [3, 4, 5], [5], [8], [6, 7, 9]]
     tasks = [mm.Task(n + 1, [first[n], second[n]], predecessors[n]) for n in range(10)]
     return mm.Problem(tasks, ["A", "B"], cycle_time=20, demand={"A": 4, "B": 5})
+
+
+@pytest.fixture
+def without_patience(monkeypatch):
+    """The search ends once its stations or its cycle time are proved, and does not go on for a better F."""
+    from mmalb_deap.search import memetic
+
+    monkeypatch.setattr(memetic, "PARAMETERS", replace(memetic.PARAMETERS, least_patience=0, patience=0))
 
 
 @pytest.fixture(scope="module")

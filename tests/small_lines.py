@@ -2,6 +2,7 @@
 
 import math
 import random
+from functools import cache
 from itertools import permutations
 from statistics import NormalDist
 
@@ -75,21 +76,31 @@ def valid_lines(tasks, cycle_time=None, stations=None, max_moves=None, service_l
             and (cycle_time is None or needed(station, service_level) <= cycle_time)
         )
 
+    @cache
+    def next_stations(left, number):
+        """Each station that can be made of the tasks at these places, the places then left, and its moves."""
+        done = {task.id for place, task in enumerate(tasks) if place not in left}
+        found = []
+        for mask in range(1, 2 ** len(left)):
+            station = [tasks[place] for bit, place in enumerate(left) if mask >> bit & 1]
+            moved = sum(task.current_station not in (None, number) for task in station)
+            if (max_moves is None or moved <= max_moves) and keeps_rules(station, number, done):
+                found.append(
+                    (station, tuple(place for bit, place in enumerate(left) if not mask >> bit & 1), moved)
+                )
+        return found
+
     def extend(left, number, line, moves):
         if not left:
             yield line
         elif number <= last and len(line) < (stations or math.inf):
             if number <= horizon:
                 yield from extend(left, number + 1, line, moves)
-            done = {task.id for station in line for task in station}
-            for mask in range(1, 2 ** len(left)):
-                station = [task for bit, task in enumerate(left) if mask >> bit & 1]
-                moved = moves + sum(task.current_station not in (None, number) for task in station)
-                if (max_moves is None or moved <= max_moves) and keeps_rules(station, number, done):
-                    rest = [task for bit, task in enumerate(left) if not mask >> bit & 1]
-                    yield from extend(rest, number + 1, [*line, station], moved)
+            for station, rest, moved in next_stations(left, number):
+                if max_moves is None or moves + moved <= max_moves:
+                    yield from extend(rest, number + 1, [*line, station], moves + moved)
 
-    return extend(list(tasks), 1, [], 0)
+    return extend(tuple(range(len(tasks))), 1, [], 0)
 
 
 def optimum(arguments):

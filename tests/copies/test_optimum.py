@@ -54,6 +54,7 @@ def test_the_least_headcount_and_then_the_fewest_copied_stations(rules, settings
 
 
 @pytest.mark.parametrize(("rules", "settings"), WITH_WORKERS)
+@pytest.mark.usefixtures("without_patience")
 def test_the_shortest_cycle_time_for_given_workers(rules, settings):
     results = [check_cycle_time(description(seed, ("workers", *rules), **settings)) for seed in SEEDS]
     plans = [result.plan for result in results if result]

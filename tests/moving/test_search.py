@@ -46,6 +46,7 @@ def test_the_fewest_stations_and_then_the_shortest_window(settings, rules):
 
 @pytest.mark.parametrize("rules", RULES[:2], ids=str)
 @pytest.mark.parametrize("settings", [{"balance_on": "mean"}, {"window": "120%"}, {"window": 15}], ids=str)
+@pytest.mark.usefixtures("without_patience")
 def test_the_shortest_cycle_time_for_given_stations(settings, rules):
     for seed in range(8):
         arguments = description(seed, rules, stations=3, **settings)

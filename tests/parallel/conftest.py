@@ -2,6 +2,7 @@ import os
 
 import pytest
 from parallel import spies, watching
+from parallel.cluster import two_hosts
 
 import mmalb_deap as mm
 
@@ -14,6 +15,12 @@ def outside_any_job(monkeypatch):
     ]:
         monkeypatch.delenv(name)
         monkeypatch.delitem(watching.ENVIRONMENT, name, raising=False)
+
+
+@pytest.fixture(scope="module")
+def cluster():
+    with two_hosts() as hosts:
+        yield hosts
 
 
 @pytest.fixture

@@ -14,7 +14,10 @@ from mmalb_deap.line.random_lines import random_line
 from mmalb_deap.plugin import deadline, local_search
 
 SEED, GENERATIONS = 5, 3
-FLAGS = ("--seed", SEED, "--generations", GENERATIONS)
+# These tests are about where the pieces are worked, so each piece may be small.
+EFFORT = 20_000
+SEARCH = ("--seed", SEED, f"--set=loop.effort={EFFORT}")
+FLAGS = (*SEARCH, "--generations", GENERATIONS)
 
 
 @cache
@@ -23,8 +26,9 @@ def line():
     return random_line(80, 4, mix=(2, 3, 4, 5), cycle_time=90, seed=3)
 
 
-def solve(**options):
-    return mm.solve(line(), **{"seed": SEED, "generations": GENERATIONS, **options})
+def solve(overrides=(), **options):
+    overrides = {"loop.effort": EFFORT, **dict(overrides)}
+    return mm.solve(line(), **{"seed": SEED, "generations": GENERATIONS, "overrides": overrides, **options})
 
 
 def answer(result):

@@ -20,7 +20,7 @@ from mmalb_deap.search import memetic
 @contextmanager
 def endless_search(folder, *flags):
     """Yields the command once both workers are at work, and sees to it that it leaves no process behind."""
-    flags = ("--seed", spies.SEED, "--generations", 10**6, *spies.watching_flags(folder, workers=2), *flags)
+    flags = (*spies.SEARCH, "--generations", 10**6, *spies.watching_flags(folder, workers=2), *flags)
     command = [sys.executable, "-m", "mmalb_deap", "solve", "line.json", "--workers", "2", *map(str, flags)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, cwd=folder, env=watching.ENVIRONMENT, start_new_session=True, **pipes) as origin:

@@ -8,7 +8,6 @@ import sys
 import psutil
 import pytest
 from parallel import spies, watching
-from parallel.cluster import two_hosts
 from parallel.pieces import wait_for
 from parallel.slurm import CPUS, NODES, with_slurm
 
@@ -25,12 +24,6 @@ with open_pool(pieces.setup, workers=count) as pool:
     os.rename("scratch", "census")
     pieces.wait_for(pathlib.Path("go").exists)
 """
-
-
-@pytest.fixture(scope="module")
-def cluster():
-    with two_hosts() as hosts:
-        yield hosts
 
 
 @pytest.fixture(scope="module")

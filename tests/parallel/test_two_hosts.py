@@ -7,7 +7,7 @@ import sys
 import psutil
 import pytest
 from parallel import spies, watching
-from parallel.cluster import ADDRESSES, two_hosts, with_sshd
+from parallel.cluster import ADDRESSES, with_sshd
 from parallel.pieces import wait_for
 
 import mmalb_deap as mm
@@ -25,12 +25,6 @@ def mutate(genes):
         wait_for(lambda: len(list(pathlib.Path().glob("host-*"))) == 2)
     return (genes[::-1],)
 """
-
-
-@pytest.fixture(scope="module")
-def cluster():
-    with two_hosts() as hosts:
-        yield hosts
 
 
 @pytest.fixture(scope="module")

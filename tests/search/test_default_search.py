@@ -34,6 +34,7 @@ def test_the_fewest_stations_and_then_the_best_f(seed):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.usefixtures("without_patience")
 def test_the_shortest_cycle_time(seed):
     arguments = small_lines.description(seed, given_stations=True)
     problem, least = mm.Problem(**arguments), small_lines.optimum(arguments)

@@ -20,6 +20,7 @@ TODAY = shipped("examples") / "bike-today.csv"
 
 @pytest.mark.parametrize("given_stations", [False, True])
 @pytest.mark.parametrize("rules", RULE_SETS, ids="+".join)
+@pytest.mark.usefixtures("without_patience")
 def test_the_search_finds_the_optimum_or_knows_that_there_is_no_plan(rules, given_stations):
     for seed in range(12):
         arguments = small_lines.description(seed, rules, 6, given_stations)
