@@ -69,10 +69,9 @@ def _heat_for(target: Target) -> Heat:
     tasks, columns = target.line.times.shape
     if target.extra:
         return PARAMETERS.copied_heat
-    if tasks <= SMALL:
-        return PARAMETERS.small_heat
-    plain = columns == 1 and target.rules is None and target.line.pace is None
-    return PARAMETERS.plain_heat if plain else PARAMETERS.heat
+    if columns == 1 and target.rules is None and target.line.pace is None:
+        return PARAMETERS.plain_heat
+    return PARAMETERS.small_heat if tasks <= SMALL else PARAMETERS.heat
 
 
 def gather(goal: Goal, budget: Budget, start: Solution) -> Solution:

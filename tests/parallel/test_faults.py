@@ -107,7 +107,7 @@ def test_a_search_that_is_cut_short_inside_a_generation_resumes_before_it(tmp_pa
     path, real, calls = tmp_path / "run.json", memetic.worked, count()
 
     def interrupting(toolbox, piece):
-        if (generation < 0 or generation in reported) and next(calls) == 5:
+        if (generation < 0 or generation in reported) and next(calls) == 1:
             signal.raise_signal(signal.SIGINT)
         return real(toolbox, piece)
 

@@ -119,7 +119,7 @@ def test_a_line_that_grows_from_both_ends_is_valid():
 
 @pytest.mark.parametrize("backward", [False, True])
 def test_both_narrow_ends_get_the_short_tasks_that_they_need(backward):
-    """Each end is a chain of 97s, whose stations only a 3 can fill. The middle fills its own, and could use the 3s."""
+    """Each end is a chain of 97s, whose stations only a 3 can fill. The middle could use the 3s up."""
     random.seed(1)
     middle = [mm.Task(f"m{n}", time, ["a3"]) for n, time in enumerate([47, 47, 53, 53, 50, 50, 44, 56] * 5)]
     first = [mm.Task(f"a{n}", 97, [f"a{n - 1}"] if n else []) for n in range(4)]
@@ -200,8 +200,8 @@ def test_a_single_models_loads_are_evened_out():
     ids=str,
 )
 def test_each_part_can_be_switched_off(overrides):
-    changed = mm.solve(TIGHT, seed=1, generations=3, overrides={"loop.effort": 100_000, **overrides})
-    whole = mm.solve(TIGHT, seed=1, generations=3, overrides={"loop.effort": 100_000})
+    small = {"loop.effort": 100_000, "population": 5}
+    changed, whole = (mm.solve(TIGHT, seed=1, generations=5, overrides=small | each) for each in (overrides, {}))
     assert not changed.plan.violations and (changed.evaluations, changed.plan) != (whole.evaluations, whole.plan)
 
 
@@ -223,6 +223,7 @@ def test_a_bad_share_of_a_move_is_refused(moves, message):
 
 def test_short_tasks_are_saved_for_the_gaps():
     line = mm.Problem([mm.Task(n, time) for n, time in enumerate([1, 1, 2, 50])], cycle_time=100).arrays.line
-    own, bounds = recipe.drawn()._replace(size=0.002, tail=0.001, noise=0, thrift=0.01), Bounds.of(line, None, 100)
-    worth = recipe.appraise(own, line, None, 100, bounds)[0]
+    bounds = Bounds.of(line, None, 100)
+    own = recipe.drawn_for(line, 100, bounds)._replace(size=0.002, tail=0.001, noise=0, thrift=0.01)
+    (worth,), _ = recipe.appraise(own, line, None, 100, [bounds.behind], 0)
     assert worth[0] + worth[1] < worth[2]

@@ -12,7 +12,7 @@ from mmalb_deap.files import shipped
 from mmalb_deap.heuristics.budget import Budget
 from mmalb_deap.heuristics.carrying import carried, carry
 from mmalb_deap.heuristics.goal import goal_of
-from mmalb_deap.heuristics.packing import packed
+from mmalb_deap.heuristics.packing import PARAMETERS, Heat, packed
 from mmalb_deap.operators import cx_stations
 from mmalb_deap.plugin.validity import plan_of
 
@@ -40,7 +40,7 @@ def test_packing_keeps_every_rule_at_any_heat(rules):
     changed = 0
     for problem, _, (start, *_) in lines_with_parents(rules):
         goal, before = goal_of(problem), carried(problem, start)
-        for heat in (1, 1000):
+        for heat in (PARAMETERS.heat, Heat((50, 100), 10)):
             after = packed(goal.target(goal.highest, start.models), before, Budget(4000), 0, heat)
             assert not plan_of(problem, carry(problem, mm.Individual([], start.models), after)).violations
             changed += after.tolist() != before.tolist()
@@ -61,7 +61,8 @@ def test_packing_finds_the_pairs_hidden_in_a_long_line():
 def test_packing_cuts_a_station_that_is_too_full_for_a_shorter_cycle():
     problem = mm.Problem([mm.Task(n, time) for n, time in enumerate([6, 6, 4, 4])], stations=2)
     goal = goal_of(problem)
-    found = packed(goal.target(10, [0]), (problem.arrays.line.times[:, 0] == 4).astype(np.int64), Budget(9000), 2)
+    start = (problem.arrays.line.times[:, 0] == 4).astype(np.int64)
+    found = packed(goal.target(10, [0]), start, Budget(9000), 2, PARAMETERS.heat)
     assert goal.level_of(found, [0]) == 10
 
 
