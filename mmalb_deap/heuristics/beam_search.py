@@ -19,6 +19,8 @@ _MOST_TABLE_WORDS = 100_000
 _LIKELY_LENGTH = 1.1  # times the bound: the stations over which a search spreads its work
 _FOCUS = 6.0  # times the work of the later levels, for those that a search has been seen to reach
 _SIGHT = 3  # levels beyond those, which may be just as hard
+# Above this loyalty a search keeps to one end. Two multiply their partial lines, and a proof has to hold them all.
+_ONE_END, _ONE_END_TO_PROVE = 50.0, 5.0
 _WORK_PER_TASK = 20  # of setting up
 
 
@@ -88,6 +90,7 @@ def search(target: Target, recipe: Recipe, budget: Budget, hints: Hints = _NO_HI
         return Outcome(None, exhaustive=True, reached=0)
     capacity, bounds = target.capacity, target.bounds
     directions = [False] if target.numbered else [recipe.backward, not recipe.backward]
+    directions = directions[:1] if recipe.loyalty > (_ONE_END_TO_PROVE if hints.prove else _ONE_END) else directions
     behind = [bounds.ahead if backward else bounds.behind for backward in directions]
     worths, priority = appraise(recipe, target.line, target.rules, capacity, behind, hints.shake)
     tasks = np.argsort(-priority, kind="stable")
