@@ -93,7 +93,7 @@ def speed_up() -> None:
     mm.solve(line(2), seed=1, generations=0)  # compiles the kernels
     for workers in (1, 2):
         started = time.monotonic()
-        result = mm.solve(line(2), overrides=overrides, seed=1, generations=1, workers=workers)
+        result = mm.solve(line(2), overrides=overrides, seed=1, generations=2, workers=workers)
         seconds.append(time.monotonic() - started)
         print(f"{workers} worker(s): {seconds[-1]:.1f} s, cost {max(each.fitness for each in result.population)}")
     print(f"speed-up {seconds[0] / seconds[1]:.2f}")

@@ -1,6 +1,8 @@
 """The packing search, and the crossover that is repaired by it."""
 
 import random
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -95,3 +97,12 @@ def test_the_crossover_serves_deaps_loops_and_a_config():
     population, _ = algorithms.eaSimple(toolbox.population(10), toolbox, 1.0, 0.2, 3, verbose=False)
     assert all(sorted(each.tasks) == list(range(40)) for each in population)
     assert not mm.solve(problem, "algs1", overrides=overrides, seed=1).plan.violations
+
+
+def test_a_line_that_needs_no_packing_still_compiles_it():
+    program = (
+        "import mmalb_deap as mm; from mmalb_deap.kernels.packing import pack; "
+        "result = mm.solve(mm.Problem([mm.Task(1, 6), mm.Task(2, 6)], cycle_time=10), seed=1); "
+        "print(result.stopped, len(pack.signatures))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["optimal", "1"]
