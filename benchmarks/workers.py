@@ -1,6 +1,6 @@
 """Two workers against one on a generated line, and an estimate for many more.
 
-    python benchmarks/workers.py [--tasks 1000] [--generations 8] [--repeats 3] [--set KEY=VALUE]
+    python benchmarks/workers.py [--tasks 1000] [--generations 14] [--repeats 3] [--set KEY=VALUE]
 
 The machine needs two idle cores. The times are those of whole calls of `solve`, with the start and the end of
 the workers and with the kernels already compiled.
@@ -169,7 +169,7 @@ def estimate(solve: Callable[..., mm.Result]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--tasks", type=int, default=1000)
-    parser.add_argument("--generations", type=int, default=8)
+    parser.add_argument("--generations", type=int, default=14)
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE")
     arguments = parser.parse_args()
