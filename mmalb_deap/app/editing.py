@@ -9,7 +9,7 @@ from ..line import graph
 from ..line.limits import MOST_STATIONS
 from ..line.plan import Plan, todays_plan
 from ..line.problem import Problem
-from ..report import wording
+from ..report import amounts
 from .phrases import sentence
 from .work import Arrangement
 
@@ -75,9 +75,9 @@ def places(plan: Plan, task: str, numbers: Iterable[int]) -> dict[str, Any]:
     verdicts = {}
     for number in numbers:
         after = moved(plan, tasks, number)
-        broken = [sentence(wording.rounded(text)) for text in after.violations if text not in anyway]
+        broken = [sentence(amounts.rounded(text)) for text in after.violations if text not in anyway]
         if after.exact_cycle_time > plan.exact_cycle_time:
-            broken.append(f"The cycle time would rise to {wording.number(after.cycle_time)}")
+            broken.append(f"The cycle time would rise to {amounts.number(after.cycle_time)}")
         if after.headcount - after.station_count > plan.headcount - plan.station_count:
             broken.append(f"The line would need {after.headcount} workers")
         kind = "order" if not first <= number <= last else "breaks" if broken else "fits"

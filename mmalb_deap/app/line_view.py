@@ -12,7 +12,7 @@ from ..formats.values.headers import ROLES
 from ..line import graph
 from ..line.numbers import exact, show
 from ..line.problem import Problem
-from ..report import wording
+from ..report import amounts, wording
 from ..report.palette import ink_on, model_colours
 from ..text import printable
 from . import answering
@@ -73,10 +73,10 @@ def _form(reading: Reading, draft: Draft) -> dict[str, Any]:
         # Only `typed` is sent back, so what holds stays exact until the field is edited.
         if re.fullmatch(r"\d+/[1-9]\d*", values.get(key) or ""):
             mark = "," if reading.answers.decimal in ("comma", ",") else "."
-            values[key] = wording.number(Fraction(values[key])).replace(".", mark)
+            values[key] = amounts.number(Fraction(values[key])).replace(".", mark)
     return {
         "values": values,
-        "unit": wording.unit_in_words(draft.unit),
+        "unit": amounts.unit_in_words(draft.unit),
         "typed": reading.settings.given(),
         "models": (reading.whole or draft).models,
         "hasDeviations": any(task.std_dev for task in draft.tasks),
@@ -97,16 +97,16 @@ def _line(problem: Problem, draft: Draft) -> dict[str, Any]:
     colours = model_colours(len(problem.models))
     successors = graph.reverse(problem.predecessors)
     least = (
-        f"The work alone needs {wording.count(problem.least_stations, problem.counted)}."
+        f"The work alone needs {amounts.count(problem.least_stations, problem.counted)}."
         if problem.least_stations
         else ""
     )
-    takt = f"A unit every {wording.time(problem.cycle_time, draft.unit)}. " if problem.cycle_time else ""
+    takt = f"A unit every {amounts.time(problem.cycle_time, draft.unit)}. " if problem.cycle_time else ""
     if problem.cycle_time and problem.demand and "shift_time" in draft.settings:
-        working = wording.working_time(problem.cycle_time * sum(problem.demand), draft.unit)
-        takt = f"{wording.number(sum(problem.demand))} units in {working}. {takt}"
+        working = amounts.working_time(problem.cycle_time * sum(problem.demand), draft.unit)
+        takt = f"{amounts.number(sum(problem.demand))} units in {working}. {takt}"
     return {
-        "summary": f"{wording.count(len(problem.tasks), 'task')}, {wording.count(len(problem.models), 'model')}",
+        "summary": f"{amounts.count(len(problem.tasks), 'task')}, {amounts.count(len(problem.models), 'model')}",
         "target": takt + least,
         "canSolve": bool(problem.cycle_time or problem.stations),
         "moving": problem.moving,
@@ -133,12 +133,12 @@ def _line(problem: Problem, draft: Draft) -> dict[str, Any]:
 def _about_model(problem: Problem, model: int) -> str:
     skipped = [task.id for task in problem.tasks if not task.times[model]]
     tasks = f"skips task{'s' * (len(skipped) > 1)} {listing(skipped, 6)}" if skipped else "has every task"
-    return f"demand {wording.number(problem.demand[model])}, {tasks}" if problem.demand else tasks
+    return f"demand {amounts.number(problem.demand[model])}, {tasks}" if problem.demand else tasks
 
 
 def series(times: list[Any]) -> dict[str, Any]:
     """A time for each model and then their mean: as numbers to draw, and as text to read."""
     return {
         "times": list(map(float, times)),
-        "texts": [*map(wording.number, times[:-1]), wording.brief(float(times[-1]))],
+        "texts": [*map(amounts.number, times[:-1]), amounts.brief(float(times[-1]))],
     }

@@ -2,7 +2,7 @@
 
 import re
 
-from ..report import wording
+from ..report import amounts
 
 # The settings that are typed as numbers.
 SETTING_NAMES = {
@@ -64,7 +64,7 @@ _INSTEAD = {
 def for_the_page(message: str) -> str:
     for advice, words in _INSTEAD.items():
         message = re.sub(advice, words, message)
-    return wording.rounded(message)
+    return amounts.rounded(message)
 
 
 def sentence(text: str) -> str:

@@ -4,7 +4,7 @@ from typing import Any
 
 from ..errors import listing
 from ..line.plan import Plan
-from ..report import wording
+from ..report import amounts, wording
 from ..report.outcome import Outcome
 from ..report.page import tiles_of
 from .line_view import series
@@ -38,13 +38,13 @@ def plan_view(scene: Scene, kept: Scene | None, unsolved: Scene | None) -> dict[
         "verdict": _verdict(scene),
         "solved": _solved(unsolved.plan, plan) if unsolved and unsolved.plan else "",
         "vacancies": _vacancies(plan),
-        "cycleTime": {"time": float(plan.cycle_time), "text": wording.number(plan.cycle_time)},
-        "window": plan.window and {"time": plan.window, "text": wording.number(plan.window)},
+        "cycleTime": {"time": float(plan.cycle_time), "text": amounts.number(plan.cycle_time)},
+        "window": plan.window and {"time": plan.window, "text": amounts.number(plan.window)},
         "stations": stations,
         "brokenCount": len(plan.violations),
         "broken": [
             {
-                "text": sentence(wording.rounded(text)),
+                "text": sentence(amounts.rounded(text)),
                 "tasks": getattr(text, "tasks", ()),
                 "station": getattr(text, "station", None),
             }
@@ -75,7 +75,7 @@ def _verdict(scene: Scene) -> dict[str, str]:
     plan, result, search = scene.require_plan(), scene.result, scene.step.search
     whose = "This plan" if scene.step.plan else "Today's line"
     if plan.violations:
-        return {"tone": "bad", "text": f"{whose} breaks {wording.count(len(plan.violations), 'rule')}."}
+        return {"tone": "bad", "text": f"{whose} breaks {amounts.count(len(plan.violations), 'rule')}."}
     if not (result and search):
         return {"tone": "good", "text": f"{whose} keeps every rule."}
     text = f"{sentence(wording.verdict(result, len(search.pins)))}. Every rule is kept."
@@ -84,7 +84,7 @@ def _verdict(scene: Scene) -> dict[str, str]:
 
 def _solved(before: Plan, plan: Plan) -> str:
     if moved := len(_moved(before, plan)):
-        return f"Solving moved {moved:,} of {wording.count(len(plan.station_of), 'task')}."
+        return f"Solving moved {moved:,} of {amounts.count(len(plan.station_of), 'task')}."
     return "Solving moved no task."
 
 

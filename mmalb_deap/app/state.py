@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from ..report import wording
+from ..report import amounts
 from .actions import EXAMPLES
 from .line_view import line_view
 from .plan_view import plan_view
@@ -47,5 +47,5 @@ def _search(searching: Searching) -> dict[str, Any]:
         "stopping": searching.stopping,
         "limit": searching.seconds,
         "seconds": progress["seconds"] if progress else 0,
-        "bound": progress and wording.number(progress["lower_bound"]),
+        "bound": progress and amounts.number(progress["lower_bound"]),
     }

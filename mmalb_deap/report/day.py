@@ -7,7 +7,7 @@ from operator import mul
 from .. import __version__
 from ..line.numbers import plain
 from ..search.day_result import DayResult
-from . import wording
+from . import amounts, wording
 from .tables import Cell, Table
 
 _COMPARED = {"level": "the level sequence", "as_listed": "the orders as listed"}
@@ -17,13 +17,13 @@ _MOST_NOTEBOOK_UNITS = 100
 def figures(result: DayResult) -> list[tuple[str, str]]:
     day = result.day
     compared = ", ".join(
-        f"{wording.number(value)} with {_COMPARED[name]}" for name, value in result.compared.items()
+        f"{amounts.number(value)} with {_COMPARED[name]}" for name, value in result.compared.items()
     )
     return [
-        ("Overload", f"{wording.number(result.overload)} ({verdict(result)})"),
+        ("Overload", f"{amounts.number(result.overload)} ({verdict(result)})"),
         ("Compared", compared),
-        ("Units", f"{len(result.sequence):,} on {wording.count(len(day.loads.stations), 'station')}"),
-        ("Cycle time", wording.number(day.cycle_time)),
+        ("Units", f"{len(result.sequence):,} on {amounts.count(len(day.loads.stations), 'station')}"),
+        ("Cycle time", amounts.number(day.cycle_time)),
         ("Window", wording.window_note(float(day.window), result.window_needed, float(day.cycle_time))),
         ("Search", wording.search_note(result)),
     ]
@@ -34,7 +34,7 @@ def verdict(result: DayResult) -> str:
         return "optimal: every worker finishes every unit within the window"
     if result.optimal:
         return "optimal: no sequence has less overload"
-    between = f"{wording.number(result.lower_bound)} and {wording.number(result.overload)}"
+    between = f"{amounts.number(result.lower_bound)} and {amounts.number(result.overload)}"
     return f"not proved: the least overload possible lies between {between}"
 
 
@@ -97,19 +97,19 @@ def page_html(result: DayResult) -> str:
     tiles = [
         Tile(
             "Overload",
-            wording.number(result.overload),
-            f"{wording.number(result.compared[against])} with {_COMPARED[against]}",
+            amounts.number(result.overload),
+            f"{amounts.number(result.compared[against])} with {_COMPARED[against]}",
         ),
-        Tile("Lower bound", wording.number(result.lower_bound), "on the overload"),
+        Tile("Lower bound", amounts.number(result.lower_bound), "on the overload"),
         Tile(
             "Overloaded units", f"{len({each.unit for each in result.overloads}):,}", f"of {len(result.sequence):,}"
         ),
         Tile(
             "Window",
-            wording.number(day.window),
-            f"{wording.number(needed)} would do" if needed else "none would do",
+            amounts.number(day.window),
+            f"{amounts.number(needed)} would do" if needed else "none would do",
         ),
-        Tile("Cycle time", wording.number(day.cycle_time), "given"),
+        Tile("Cycle time", amounts.number(day.cycle_time), "given"),
     ]
     return template("day.html.j2").render(
         result=result,

@@ -13,7 +13,7 @@ from .. import __version__
 from ..errors import listing
 from ..line.plan import Plan
 from ..text import printable
-from . import wording
+from . import amounts, wording
 from .outcome import Outcome
 from .palette import MODEL_COLOURS, ink_on, model_colours
 
@@ -83,10 +83,10 @@ def _environment() -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals.update(wording=wording, listing=listing)
-    environment.filters.update(undollared=_undollared, brief=wording.brief, rounded=wording.rounded)
+    environment.globals.update(amounts=amounts, wording=wording, listing=listing)
+    environment.filters.update(undollared=_undollared, brief=amounts.brief, rounded=amounts.rounded)
     environment.filters.update(
-        number=wording.number, percent=wording.percent, chance=wording.chance, count=wording.count
+        number=amounts.number, percent=amounts.percent, chance=amounts.chance, count=amounts.count
     )
     return environment
 
@@ -94,13 +94,13 @@ def _environment() -> jinja2.Environment:
 def tiles_of(outcome: Outcome) -> list[Tile]:
     """First what was minimised, then its bound, and last what was given."""
     plan, problem, result = outcome.plan, outcome.problem, outcome.result
-    unit = wording.unit_name(outcome.background.unit)
+    unit = amounts.unit_name(outcome.background.unit)
 
     def tile(name: str, value: Callable[[Plan], str], note: str, unit: str = "") -> Tile:
         today = f"today {value(outcome.today.plan)}" if outcome.today and note != "given" else ""
         return Tile(name, value(plan), ", ".join(filter(None, (note, today))), unit)
 
-    proof = "" if result is None else "optimal" if result.optimal else f"gap {wording.number(result.gap)}"
+    proof = "" if result is None else "optimal" if result.optimal else f"gap {amounts.number(result.gap)}"
     proof = "" if result and result.own_objective else proof
     proof += ", given pins" * bool(proof and outcome.background.pins)
     given = "given" if problem.stations == plan.headcount else f"{problem.stations} given"
@@ -108,7 +108,7 @@ def tiles_of(outcome: Outcome) -> list[Tile]:
     stations = tile(counted, lambda line: str(line.headcount), given if problem.stations else proof)
     cycle_time = tile(
         "Cycle time",
-        lambda line: wording.number(line.cycle_time),
+        lambda line: amounts.number(line.cycle_time),
         "given" if problem.cycle_time else proof or "shortest",
         unit,
     )
@@ -116,25 +116,25 @@ def tiles_of(outcome: Outcome) -> list[Tile]:
         cycle_time = cycle_time._replace(note="from the demand")
     minimised, fixed = (cycle_time, stations) if problem.stations else (stations, cycle_time)
     bound = (
-        [Tile("Lower bound", wording.number(result.lower_bound), f"on the {minimised.name.lower()}")]
+        [Tile("Lower bound", amounts.number(result.lower_bound), f"on the {minimised.name.lower()}")]
         if result
         else []
     )
     if problem.parallel_stations:
         bound.append(tile("Stations", lambda line: str(line.station_count), f"{wording.copied(plan)} copied"))
-    units = f"for {wording.count(len(plan.sequence), 'unit')}"
+    units = f"for {amounts.count(len(plan.sequence), 'unit')}"
     if problem.moving:
-        within = f"{wording.number(plan.window)} given" if plan.window else ""
-        needed = tile("Window needed", lambda line: wording.window(line.window_needed).split()[0], within)
-        overload = [tile("Overload", lambda line: wording.number(line.overload or 0), units)] if plan.window else []
+        within = f"{amounts.number(plan.window)} given" if plan.window else ""
+        needed = tile("Window needed", lambda line: amounts.window(line.window_needed).split()[0], within)
+        overload = [tile("Overload", lambda line: amounts.number(line.overload or 0), units)] if plan.window else []
         weighted = "" if outcome.today else "by demand"
-        efficiency = tile("Efficiency", lambda line: wording.percent(line.weighted_efficiency), weighted)
+        efficiency = tile("Efficiency", lambda line: amounts.percent(line.weighted_efficiency), weighted)
         return [minimised, *bound, *overload, needed, efficiency, fixed]
-    efficiency = tile("Efficiency", lambda line: wording.percent(line.eta_avg), "")
-    if (by_demand := wording.percent(plan.weighted_efficiency)) != efficiency.value:
+    efficiency = tile("Efficiency", lambda line: amounts.percent(line.eta_avg), "")
+    if (by_demand := amounts.percent(plan.weighted_efficiency)) != efficiency.value:
         lines = ("mean of the models", efficiency.note, f"{by_demand} by demand")
         efficiency = efficiency._replace(note="\n".join(filter(None, lines)))
-    makespan = tile("Makespan", lambda line: wording.number(line.makespan), "" if outcome.today else units, unit)
+    makespan = tile("Makespan", lambda line: amounts.number(line.makespan), "" if outcome.today else units, unit)
     return [minimised, *bound, efficiency, makespan, fixed]
 
 
@@ -143,7 +143,7 @@ def _cards_across(outcome: Outcome) -> int:
     problem = outcome.problem
     models = problem.models if len(problem.models) <= len(MODEL_COLOURS) else [max(problem.models, key=len)]
     digits = max(
-        5 if problem.service_level else 3, *(len(wording.number(load)) for load in set(outcome.loads.flat))
+        5 if problem.service_level else 3, *(len(amounts.number(load)) for load in set(outcome.loads.flat))
     )
     columns = sum(max(digits, min(len(model), 8)) + 2 for model in models)
     wordy = outcome.today or any(task.name or task.machine or wording.zoning(task) for task in problem.tasks)

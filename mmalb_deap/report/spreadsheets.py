@@ -12,7 +12,7 @@ from xlsxwriter.exceptions import FileCreateError
 from ..formats.plans.table_headers import STATIONS, TASKS, TODAY
 from ..formats.sources.sheets import guard
 from ..line.limits import MOST_STATIONS
-from . import wording
+from . import amounts
 from .palette import ALARM, PAPER, RULE
 from .tables import Cell, Table
 
@@ -82,7 +82,7 @@ def _write_sheet(book: Any, table: Table) -> None:
             if isinstance(cell, str):
                 _write_text(sheet, row, column, shown := cell, look)
             else:
-                shown = str(cell) if column == table.editable else wording.number(cell)
+                shown = str(cell) if column == table.editable else amounts.number(cell)
                 if float(shown) != cell and not overloaded:
                     # The cell shows the report's digits, and holds them all.
                     look = book.add_format({"num_format": f"{0:.{len(shown.partition('.')[2])}f}"})

@@ -8,7 +8,7 @@ from ..formats.plans.settings import LABELS, settings_of
 from ..formats.plans.table_headers import FIGURES, MODEL_PREFIX, MOVES, SEQUENCE, SETTINGS, STATIONS, TASKS, TODAY
 from ..line.numbers import plain
 from ..line.plan import FORMAT
-from . import wording
+from . import amounts, wording
 from .outcome import Outcome
 
 _LONGEST_CELL = 32_000  # Excel takes 32,767 characters
@@ -100,10 +100,10 @@ def _figures(outcome: Outcome) -> Table:
             [f"lower bound on {subject}", result.lower_bound],
             ["proof", wording.verdict(result, outcome.background.pins)],
         ]
-    rows += [["broken rule", wording.rounded(fault)] for fault in outcome.plan.violations]
+    rows += [["broken rule", amounts.rounded(fault)] for fault in outcome.plan.violations]
     if outcome.today:
         rows.append(["changes", wording.change_note(outcome)])
-        rows += [["broken rule today", wording.rounded(fault)] for fault in outcome.today.plan.violations]
+        rows += [["broken rule today", amounts.rounded(fault)] for fault in outcome.today.plan.violations]
     rows.append(["note", "These are values, not formulas. After a change, mmalb evaluate gives the new ones."])
     return Table("Figures", [*FIGURES, *(["today"] if before else [])], rows)
 
@@ -147,7 +147,7 @@ def _settings(outcome: Outcome) -> Table:
     fractions = [row for row in rows if _is_fraction(row[1])]
     for row in fractions:
         row.append(
-            f"The fraction is {wording.number(Fraction(str(row[1])))}, kept exact. Any number may replace it."
+            f"The fraction is {amounts.number(Fraction(str(row[1])))}, kept exact. Any number may replace it."
         )
     return Table("Settings", [*SETTINGS, *["note"] * bool(fractions)], rows, 1)
 

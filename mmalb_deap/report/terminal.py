@@ -9,7 +9,7 @@ from ..line.plan import Plan
 from ..search.day_result import DayResult
 from ..search.result import Result
 from ..text import printable
-from . import day, wording
+from . import amounts, day, wording
 from .outcome import Outcome
 from .tables import Cell
 
@@ -31,7 +31,7 @@ def print_day(result: DayResult) -> None:
         parts.append(_table([launches.header, *(list(map(_text, row)) for row in launches.rows)], width))
     if helped := [row for row in day.station_table(result).rows if row[2]]:
         rows = [
-            [wording.brief(float(mean or 0)), _text(work), _text(units), str(name)]
+            [amounts.brief(float(mean or 0)), _text(work), _text(units), str(name)]
             for name, mean, work, units, *_ in helped
         ]
         parts.append(_table([["mean load", "overload", "units", "station"], *rows], width))
@@ -45,7 +45,7 @@ def _width() -> int:
 
 
 def _text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else "" if cell is None else wording.number(cell)
+    return cell if isinstance(cell, str) else "" if cell is None else amounts.number(cell)
 
 
 def as_text(subject: Result | Plan, width: int = _PIPE_WIDTH) -> str:
@@ -75,11 +75,11 @@ def _stations(outcome: Outcome, width: int) -> list[str]:
     rows = [["station", *copies, *outcome.problem.models, *extra, "tasks"]]
     for number, loads in enumerate(outcome.loads.tolist(), 1):
         tasks = outcome.plan.stations[number - 1] if number <= len(outcome.plan.stations) else ()
-        cells = [wording.number(load) if load else "-" for load in loads]
+        cells = [amounts.number(load) if load else "-" for load in loads]
         if outcome.overrun is not None:
-            cells.append(wording.chance(outcome.overrun[number - 1].max()) if tasks else "-")
+            cells.append(amounts.chance(outcome.overrun[number - 1].max()) if tasks else "-")
         if outcome.problem.moving:
-            cells.append(wording.brief(outcome.mean_loads[number - 1]) if tasks else "-")
+            cells.append(amounts.brief(outcome.mean_loads[number - 1]) if tasks else "-")
         if copies:
             cells.insert(0, str(outcome.copies[number - 1]) if tasks else "-")
         state, machines = outcome.state(number), ", ".join(outcome.machines[number - 1])
@@ -102,12 +102,12 @@ def _changes(outcome: Outcome, width: int) -> Iterator[list[str]]:
 def _broken_rules(outcome: Outcome, width: int) -> list[str]:
     faults = outcome.plan.violations
     if faults:
-        return [f"The plan breaks {wording.count(len(faults), 'rule')}:", *_bullets(faults, width)]
+        return [f"The plan breaks {amounts.count(len(faults), 'rule')}:", *_bullets(faults, width)]
     return [] if outcome.result else ["The plan keeps every rule."]
 
 
 def _bullets(items: Sequence[str], width: int) -> list[str]:
-    return [line for item in items for line in _wrap("  - ", printable(wording.rounded(item)), width)]
+    return [line for item in items for line in _wrap("  - ", printable(amounts.rounded(item)), width)]
 
 
 def _labelled(rows: list[tuple[str, str]], width: int) -> list[str]:

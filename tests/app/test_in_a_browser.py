@@ -8,7 +8,7 @@ from app_lines import TODAY, WITH_A_DOUBT, never_proved, with_a_plan_sheet
 from app_server import PATIENCE, Server
 
 import mmalb_deap as mm
-from mmalb_deap.report import wording
+from mmalb_deap.report import amounts
 
 expect = pytest.importorskip("playwright.sync_api").expect
 expect.set_options(timeout=1000 * PATIENCE)
@@ -142,9 +142,9 @@ def test_the_whole_way_from_a_file_with_a_doubt_to_its_downloads(page, server, m
     assert said["valid"] and said["settings"]["demand"] == {"Desk": 2, "Floor": 1}
     assert {name: before[1][name] for name in ("Stations", "Efficiency", "Makespan", "Cycle time")} == {
         "Stations": str(said["station_count"]),
-        "Efficiency": wording.percent(said["eta_avg"]),
-        "Makespan": wording.number(said["makespan"]),
-        "Cycle time": wording.number(said["cycle_time"]),
+        "Efficiency": amounts.percent(said["eta_avg"]),
+        "Makespan": amounts.number(said["makespan"]),
+        "Cycle time": amounts.number(said["cycle_time"]),
     }
 
 

@@ -8,7 +8,7 @@ from app_lines import tiles_of, with_a_plan_sheet
 
 import mmalb_deap as mm
 from mmalb_deap.formats.sources.sheets import read_sheets
-from mmalb_deap.report.wording import rounded
+from mmalb_deap.report.amounts import rounded
 
 MORE = {"Push": "260", "Drive": "140"}
 

@@ -17,7 +17,7 @@ from report.plans import (
 )
 
 import mmalb_deap as mm
-from mmalb_deap.report import wording
+from mmalb_deap.report import amounts, wording
 from mmalb_deap.report.outcome import Outcome
 from mmalb_deap.report.summary import as_json
 from mmalb_deap.report.terminal import as_text, print_result
@@ -128,7 +128,7 @@ def test_wide_letters_keep_the_columns():
     ],
 )
 def test_numbers(value, text):
-    assert wording.number(value) == text
+    assert amounts.number(value) == text
 
 
 def test_json_adds_today_the_risks_and_the_settings(paper):

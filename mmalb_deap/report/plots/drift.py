@@ -14,7 +14,7 @@ from ...line.pace import Drift
 from ...line.plan import Plan
 from ...search.day_result import DayResult
 from ...search.result import Result
-from .. import wording
+from .. import amounts
 from ..outcome import Outcome
 from ..palette import ALARM, MUTED, PAPER, RULE, TINTS, ink_on, model_colours
 from . import style
@@ -116,9 +116,9 @@ def draw(belt: Belt, ax: Axes, numbers: range) -> Axes:
     if height / count >= _LOWEST_ROW and width / units >= _NARROWEST_UNIT:
         keys = _bars(ax, behind / full, overload, faces, full, width / units, height / count)
         band = (
-            f"up to {wording.number(full)} behind"
+            f"up to {amounts.number(full)} behind"
             if belt.room is None
-            else f"the window: {wording.number(belt.room)} behind"
+            else f"the window: {amounts.number(belt.room)} behind"
         )
         keys.insert(0, (Patch(facecolor=PAPER, edgecolor=RULE), band))
     else:
@@ -142,7 +142,7 @@ def _bars(
     )
     if len(units) <= _MOST_LABELS and height >= 3 * SMALL:
         for unit, row, top in zip(units.tolist(), rows.tolist(), tops, strict=True):
-            text = wording.number(share[unit, row] * full)
+            text = amounts.number(share[unit, row] * full)
             if not overload[unit, row] and style.text_width(text) <= width:
                 style.label(ax, unit + 1, top, text, va="bottom", color=MUTED)
     units, rows = overload.nonzero()
@@ -151,7 +151,7 @@ def _bars(
     # The least overload has to show too, so its height is not to scale.
     style.boxes(ax, units + 0.5 + gap, floors[rows] - _BAND, 1 - 2 * gap, -_OVERLOAD, facecolors=ALARM, **look)
     for unit, row in zip(units.tolist()[:_MOST_LABELS], rows.tolist(), strict=False):
-        text = f"+{wording.number(overload[unit, row])}"
+        text = f"+{amounts.number(overload[unit, row])}"
         if style.text_width(text) <= width * (1 - 2 * gap) and height * _OVERLOAD >= SMALL:
             style.label(ax, unit + 1, floors[row] - _BAND - _OVERLOAD / 2, text, color="white")
     return [(Patch(facecolor=ALARM), "overload")]
@@ -164,7 +164,7 @@ def _shades(ax: Axes, behind: np.ndarray, overload: np.ndarray, full: float) -> 
     ax.imshow(behind.T, cmap=shades, vmin=0, vmax=full, aspect="auto", interpolation="nearest", extent=extent)
     ax.set(xlim=limits[0], ylim=limits[1])
     keys: list[Key] = [
-        (Patch(facecolor=shades(share)), f"{wording.rough(share * full)} behind") for share in (0.5, 1.0)
+        (Patch(facecolor=shades(share)), f"{amounts.rough(share * full)} behind") for share in (0.5, 1.0)
     ]
     units, rows = overload.nonzero()
     if len(units):

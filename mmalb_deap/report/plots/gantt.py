@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from ...line.plan import Plan
 from ...search.result import Result
-from .. import wording
+from .. import amounts
 from ..outcome import Outcome
 from ..palette import INK, PAPER, ink_on, model_colours
 from . import style
@@ -70,7 +70,7 @@ def draw(outcome: Outcome, ax: Axes, numbers: range) -> Axes:
     keys = style.model_keys(models, colours)
     if not aligned and len(drawn) == len(launches) and numbers[-1] == len(plan.stations):
         line = ax.axvline(plan.makespan, color=INK, linewidth=1.1, linestyle=(0, (4, 2)))
-        keys.append((line, f"makespan {wording.number(plan.makespan)}"))
+        keys.append((line, f"makespan {amounts.number(plan.makespan)}"))
     style.legend(ax, keys)
     return ax
 

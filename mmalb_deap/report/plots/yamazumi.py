@@ -13,7 +13,7 @@ from matplotlib.ticker import MaxNLocator
 from ...line.plan import Plan
 from ...line.task import Task
 from ...search.result import Result
-from .. import wording
+from .. import amounts
 from ..outcome import Outcome
 from ..palette import ALARM, INK, MUTED, PAPER, TINTS, ink_on, model_colours
 from . import style
@@ -65,10 +65,10 @@ def draw(
     else:
         keys = _profile(outcome, ax, present)
     line = ax.axhline(cycle_time, color=INK, linewidth=1.1, linestyle=(0, (4, 2)), zorder=5)
-    keys.append((line, f"cycle time {wording.number(cycle_time)}"))
+    keys.append((line, f"cycle time {amounts.number(cycle_time)}"))
     if (window := outcome.plan.window) and window < top:
         line = ax.axhline(window, color=MUTED, linewidth=1.1, linestyle=(0, (1, 1.5)), zorder=5)
-        keys.append((line, f"window {wording.number(window)}"))
+        keys.append((line, f"window {amounts.number(window)}"))
     style.legend(ax, keys)
     return ax
 
@@ -172,8 +172,8 @@ def _bar_ends(outcome: Outcome, ax: Axes, numbers: range, bar_points: float) -> 
             facecolors=_MARGIN,
             linewidths=0,
         )
-        keys.append((Patch(facecolor=_MARGIN), f"margin for {wording.number(100 * level)}%"))
-    longest = max(style.text_width(wording.number(load)) for load in loads.flat)
+        keys.append((Patch(facecolor=_MARGIN), f"margin for {amounts.number(100 * level)}%"))
+    longest = max(style.text_width(amounts.number(load)) for load in loads.flat)
     # Figures that are wider than their bars stand upright, if there is room above the highest.
     upright = longest > bar_points - 2
     room = (ax.get_ylim()[1] - max(cycle_time, needed.max())) / time_per_point
@@ -187,7 +187,7 @@ def _bar_ends(outcome: Outcome, ax: Axes, numbers: range, bar_points: float) -> 
     if figured:
         for at in zip(*loads.nonzero(), strict=True):
             colour = ALARM if overloaded[at] else INK
-            figure = wording.number(loads[at])
+            figure = amounts.number(loads[at])
             style.label(ax, centres[at], tops[at], figure, va="bottom", color=colour, rotation=90 * upright)
     if overloaded.any():
         above = tops + (height + 5 if figured else 3) * time_per_point
@@ -203,7 +203,7 @@ def _profile(outcome: Outcome, ax: Axes, numbers: range) -> list[Key]:
         series = (loads.max(axis=1), (outcome.mean_loads / outcome.copies)[rows], loads.min(axis=1))
         layers = list(zip(series, TINTS, ("heaviest model", "average unit", "lightest model"), strict=True))
     if level := outcome.problem.service_level:
-        layers.insert(0, (needed, _MARGIN, f"margin for {wording.number(100 * level)}%"))
+        layers.insert(0, (needed, _MARGIN, f"margin for {amounts.number(100 * level)}%"))
     edges = np.arange(numbers.start, numbers.stop + 1) - 0.5
     keys: list[Key] = []
     for heights, colour, name in layers:
