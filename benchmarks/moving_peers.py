@@ -12,7 +12,7 @@ from peers import Answer, keep_precedence, stations_of
 import mmalb_deap as mm
 from mmalb_deap.line.bounds import bounds_at
 from mmalb_deap.line.day import Day
-from mmalb_deap.line.plan import level_sequence
+from mmalb_deap.line.mix import level_sequence
 
 _sum = cp_model.LinearExpr.weighted_sum
 

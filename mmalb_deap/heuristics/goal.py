@@ -18,7 +18,7 @@ from ..kernels.arrays import NEVER, Ints, no_stations
 from ..kernels.copies import copied_cycle
 from ..kernels.evaluation import paced_cycle
 from ..line.copies import same_copies_until
-from ..line.plan import level_sequence
+from ..line.mix import level_sequence
 from ..line.problem import Problem
 from ..line.timing import with_margin
 from .beam_search import Hints, Target
@@ -28,6 +28,8 @@ from .brief import Brief
 _CAUTION = 0.5
 # With copies, the chance that it aims where a failure raises the bound.
 _FROM_THE_BOUND = 0.4
+# A first line seldom needs twice its bound. It aims at a random share of that, raised to this power.
+_NEAR_THE_BOUND = 3
 # The chance that the search for a first line accepts any cycle time.
 _ANY_CYCLE = 0.3
 # The chance that a line is built for the best line's sequence. The level one suits most lines, and is a way out.
@@ -158,8 +160,8 @@ class ShortestCycle(Goal):
         if (longest := self.problem.arrays.longest) is not None and random.random() < _FROM_THE_BOUND:
             return same_copies_until(longest, bound, last)
         if best is None:
-            # A line seldom needs twice its bound. Only the highest level, though, can show that there is none.
-            likely = bound + round(bound * random.random() ** 3)
+            # Only the highest level can show that there is no line.
+            likely = bound + round(bound * random.random() ** _NEAR_THE_BOUND)
             return last if random.random() < _ANY_CYCLE else min(last, likely)
         return last - round((last - bound) * max(0.0, random.uniform(-_CAUTION, 1)) ** 2)
 

@@ -65,14 +65,6 @@ def pack(goal: Goal, brief: Brief, budget: Budget, start: Solution) -> Solution:
     return start._replace(station_of=best)
 
 
-def rehearse(goal: Goal, start: Solution) -> None:
-    """Have the kernel compiled with the others. An easy line never packs, and the first hard one would stall."""
-    if not getattr(packing.pack, "signatures", True):
-        state = random.getstate()
-        packed(goal.target(goal.highest, start.sequence), start.station_of, Budget(1), 0, PARAMETERS.heat)
-        random.setstate(state)
-
-
 def _heat_for(target: Target) -> Heat:
     tasks, columns = target.line.times.shape
     if target.extra:

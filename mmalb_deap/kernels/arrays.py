@@ -111,15 +111,12 @@ def backwards(line: Line) -> Line:
 
 
 def renumbered(line: Line, rules: Rules | None, tasks: Ints) -> tuple[Line, Rules | None]:
-    """The line whose task `i` is `tasks[i]`. Arcs to tasks that are left out are dropped."""
-    number = np.full(len(line.times), -1, np.int64)
-    number[tasks] = np.arange(len(tasks))
-
-    def arcs(starts: Ints, ends: Ints) -> tuple[Ints, Ints]:
-        starts, ends = _rows(starts, number[ends], tasks)
-        return np.concatenate(([0], np.cumsum(ends >= 0)))[starts], ends[ends >= 0]
-
-    before, after = arcs(line.before_start, line.before), arcs(line.after_start, line.after)
+    """The line whose task `i` is `tasks[i]`."""
+    number = np.argsort(tasks)
+    before, after = (
+        _rows(line.before_start, number[line.before], tasks),
+        _rows(line.after_start, number[line.after], tasks),
+    )
     line = Line(line.times[tasks], *before, *after, line.pace)
     if rules is None:
         return line, None

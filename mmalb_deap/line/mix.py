@@ -1,7 +1,7 @@
 """From the demand for each model to its number of units in the sequence."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
@@ -29,6 +29,12 @@ def mix_of(demand: Sequence[Fraction], units: int | None) -> tuple[tuple[int, ..
     if units % sum(terms) == 0:
         return mix, ""
     return mix, f"The mix {_ratio(terms)} is rounded to {_ratio(mix)}, a sequence of {units} units."
+
+
+def level_sequence(mix: Iterable[int]) -> list[int]:
+    """A launch order that spreads each model's units evenly."""
+    due = [((unit + 0.5) / count, model) for model, count in enumerate(mix) for unit in range(count)]
+    return [model for _, model in sorted(due)]
 
 
 def count_of_orders(mix: Sequence[int]) -> int:

@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 from ..errors import InputError
 from . import pace
 from .copies import copies_for, shortest_cycle
+from .mix import level_sequence
 from .numbers import at_least, plain
 from .problem import Problem
 from .rules import machines_of
@@ -334,12 +335,6 @@ def finishes(units: Iterable[NDArray[Any]], copies: Sequence[int]) -> Iterator[N
         worked = np.cumsum(loads, axis=-1)
         earlier.append(worked + np.maximum.accumulate(free_at - worked + loads, axis=-1))
         yield earlier[-1]
-
-
-def level_sequence(mix: Iterable[int]) -> list[int]:
-    """A launch order that spreads each model's units evenly."""
-    due = [((unit + 0.5) / count, model) for model, count in enumerate(mix) for unit in range(count)]
-    return [model for _, model in sorted(due)]
 
 
 def todays_plan(problem: Problem, sequence: Iterable[str] | None = None) -> Plan | None:

@@ -8,7 +8,7 @@ from deap import base
 
 from ..heuristics.launch_order import Sequencer
 from ..line.day import Day
-from ..line.plan import level_sequence
+from ..line.mix import level_sequence
 from . import catalog, variation
 from .config import Config
 from .fitness import Fitness, Objective

@@ -13,7 +13,8 @@ from ..errors import InputError, NoPlanError, OperatorError, listing
 from ..heuristics import carrying
 from ..kernels import evaluation
 from ..kernels.arrays import Floats, Ints, Line, Rules, no_stations
-from ..line.plan import Plan, level_sequence, todays_plan
+from ..line.mix import level_sequence
+from ..line.plan import Plan, todays_plan
 from ..line.problem import Problem
 from . import validity
 from .checked import CheckedObjective

@@ -44,7 +44,6 @@ def anneal(problem: Problem, individual: Individual, brief: Brief, squeeze: bool
     asked = moves.get(brief.move)
     own = replace(brief, lower_bound=max(brief.lower_bound, lower_bound(problem)) if brief.shorten else best)
     if squeeze:
-        packing.rehearse(goal, line)
         usual = moves["squeeze" if problem.arrays.numbered or problem.stations else "pack"].improve
         assert usual
         if brief.shorten and asked and asked.improve:

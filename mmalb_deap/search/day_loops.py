@@ -15,7 +15,7 @@ from deap import base
 from pydantic import Field
 
 from ..heuristics.launch_order import Annealed
-from ..line.plan import level_sequence
+from ..line.mix import level_sequence
 from ..plugin import catalog
 from ..plugin.config import Config
 from ..plugin.day_toolbox import launching

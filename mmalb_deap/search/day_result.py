@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 from .. import __version__
 from ..line import pace
 from ..line.day import Day
+from ..line.mix import level_sequence
 from ..line.numbers import at_least, plain
-from ..line.plan import level_sequence
 
 FORMAT = 1
 

@@ -10,7 +10,9 @@ from pydantic import Field
 
 from ..errors import listing, refuse, suggestion
 from ..heuristics.brief import Brief
+from ..heuristics.carrying import Solution, carried
 from ..heuristics.moves import MOVES
+from ..heuristics.rehearsal import rehearse
 from ..plugin.individual import Individual
 from . import planning
 from .paper import Probability
@@ -53,6 +55,8 @@ def memetic(
     if run.best_level != level:
         state.memory["shortened"] = state.generation
     state.population = _survivors(run, [each.individual for each in outcomes if each.individual] + state.population)
+    if state.generation < 0 and run.clock.has_compiled:
+        _compile_the_rest(run)
 
 
 def worked(toolbox: base.Toolbox, piece: Piece) -> Outcome:
@@ -88,6 +92,12 @@ def _populate(run: Run) -> None:
     run.evaluate([each for each in population if not each.fitness.valid])
     run.state.population = population
     run.consider(population)
+
+
+def _compile_the_rest(run: Run) -> None:
+    best = run.state.best
+    if best and best.station_sizes and run.config.local_search.name == "anneal":
+        rehearse(run.goal, Solution(carried(run.problem, best), list(best.models)))
 
 
 def _work_off(run: Run, plan: list[Piece]) -> list[Outcome]:

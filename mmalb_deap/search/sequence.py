@@ -10,9 +10,10 @@ from typing import Any
 from ..errors import InputError, Interrupted, listing
 from ..formats.day import File, read_day
 from ..line.day import Day
+from ..line.mix import level_sequence
 from ..line.numbers import Number, plain, whole
 from ..line.overload_bound import least_overload
-from ..line.plan import Plan, level_sequence
+from ..line.plan import Plan
 from ..line.problem import Problem
 from ..parallel import open_pool
 from ..plugin.config import Config, Source, load_config

@@ -6,7 +6,8 @@ from typing import Any
 from deap import base
 
 from ..errors import InputError, listing
-from ..line.plan import Plan, level_sequence
+from ..line.mix import level_sequence
+from ..line.plan import Plan
 from ..line.problem import Problem
 from ..plugin import validity
 from ..plugin.individual import Individual

@@ -37,6 +37,10 @@ class Clock:
         searching = (self._paused_since or time.monotonic()) - self._started - self._compilation.compiling - loading
         return max(0.0, searching) + min(self._before + loading, _MOST_FOR_START_UP * max(0.0, self._limit))
 
+    @property
+    def has_compiled(self) -> bool:
+        return self._compilation.compiling > 0
+
     def pause(self, paused: bool) -> None:
         """Stop the clock while workers compile or hosts are reached, or let it go on."""
         if paused:

@@ -99,10 +99,15 @@ def test_the_crossover_serves_deaps_loops_and_a_config():
     assert not mm.solve(problem, "algs1", overrides=overrides, seed=1).plan.violations
 
 
-def test_a_line_that_needs_no_packing_still_compiles_it():
-    program = (
-        "import mmalb_deap as mm; from mmalb_deap.kernels.packing import pack; "
-        "result = mm.solve(mm.Problem([mm.Task(1, 6), mm.Task(2, 6)], cycle_time=10), seed=1); "
-        "print(result.stopped, len(pack.signatures))"
-    )
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["optimal", "1"]
+@pytest.mark.parametrize("tasks", [2, 500], ids=["needs no packing", "needs no beam"])
+def test_a_run_that_compiles_leaves_no_kernel_to_the_next(tasks):
+    program = f"""
+import mmalb_deap as mm
+from mmalb_deap.kernels import annealing, beam, packing
+from mmalb_deap.search.stopping import Clock
+
+Clock.has_compiled = True
+result = mm.solve(mm.Problem([mm.Task(n, 6) for n in range({tasks})], cycle_time=10), seed=1)
+print(result.stopped, *(len(kernel.signatures) for kernel in (beam.expand, packing.pack, annealing.anneal)))
+"""
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["optimal", "1", "1", "1"]
