@@ -45,5 +45,5 @@ def searched(goal: Goal, brief: Brief, budget: Budget, target: Target, prove: bo
     recipe = drawn_for(target.line, target.capacity, target.bounds)
     outcome = search(target, recipe, budget, goal.hints(brief)._replace(prove=prove, reached=reached))
     if outcome.exhaustive and target.conclusive:
-        brief.lower_bound = goal.raised(brief.lower_bound, target, outcome.station_of)
+        brief.lower_bound = goal.raised(brief.lower_bound, target, target.least_after(outcome.station_of))
     return outcome

@@ -73,8 +73,8 @@ class Goal(ABC):
         """The capacity, and the most stations, of a line at this level."""
 
     @abstractmethod
-    def raised(self, bound: int, target: Target, found: Ints | None) -> int:
-        """The lower bound, after an exhaustive search of the target has found this."""
+    def raised(self, bound: int, target: Target, least: int) -> int:
+        """The lower bound, given that the target's capacity needs at `least` so many stations."""
 
     def target(self, level: int, sequence: Sequence[int]) -> Target:
         """What a move has to fit the line into, to reach this level with this launch sequence."""
@@ -133,8 +133,8 @@ class FewestStations(Goal):
     def room(self, level: int) -> tuple[int, int]:
         return self.problem.arrays.capacity, level
 
-    def raised(self, bound: int, target: Target, found: Ints | None) -> int:
-        return max(bound, target.least_after(found))
+    def raised(self, bound: int, target: Target, least: int) -> int:
+        return max(bound, least)
 
 
 class ShortestCycle(Goal):
@@ -172,9 +172,9 @@ class ShortestCycle(Goal):
     def room(self, level: int) -> tuple[int, int]:
         return level, self.problem.stations or 0
 
-    def raised(self, bound: int, target: Target, found: Ints | None) -> int:
+    def raised(self, bound: int, target: Target, least: int) -> int:
         """A shorter cycle may give a station more copies and so more room, which the search has not tried."""
-        refuted = target.least_after(found) > self.room(0)[1] and target.since <= bound
+        refuted = least > self.room(0)[1] and target.since <= bound
         return max(bound, target.capacity + 1) if refuted else bound
 
 

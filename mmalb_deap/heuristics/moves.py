@@ -20,6 +20,7 @@ from .packing import pack
 from .recipe import SMALL
 from .relaxing import relax
 from .reshaping import reshape
+from .weighing import weigh
 
 Construct = Callable[[Goal, Brief, Budget], Solution | None]
 Improve = Callable[[Goal, Brief, Budget, Solution], Solution]
@@ -56,7 +57,9 @@ REFINING = (
     Move("reshape", Shares(2, 2, 2, 0, 2, 2, 2, 0), construct=reshape),
     Move("polish", Shares(3, 3, 3, 3, 3, 3, 3, 3), improve=polish),
 )
-MOVES = {move.name: move for move in (*SHORTENING, *REFINING)}
+# It gives the same answer to the same question, so it has no share, and is made when the question is new.
+WEIGH = Move("weigh", Shares(), construct=weigh)
+MOVES = {move.name: move for move in (*SHORTENING, *REFINING, WEIGH)}
 # With a window the sequence decides what a station holds, so these two do not keep to a single one.
 _WITH_A_WINDOW = MOVES | {
     "fit": replace(MOVES["fit"], construct=relax),

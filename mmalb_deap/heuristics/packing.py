@@ -36,12 +36,15 @@ class Packing:
     stage_per_task: int = 100  # trials at one temperature, after which the tasks are ranked anew
     least_stage: int = 5_000
     work_per_trial: int = 4
-    reach: int = 100  # tasks; further off, precedence refuses nearly every partner
+    reach: int = 200  # tasks; further off, precedence refuses nearly every partner
     scan: int = 24  # partners in a trial; nearly all are refused by a glance at two loads
     drifts: float = 0.08
     openings: float = 0.04
     shifts: float = 0.4
     peak: float = 0.5  # how far a task's size is that of its longest model, and not the mean
+    # In cycle times, on top of a task that is longer than half of one. No two such tasks share a station, so it
+    # is the stations without any that have to drain.
+    bulk: float = 0.6
     copied_price: float = 0.3  # while `gather` seeks fewer copied stations; a worker costs 1
 
 
@@ -60,7 +63,9 @@ def pack(goal: Goal, brief: Brief, budget: Budget, start: Solution) -> Solution:
         if found is None:
             break
         best = min(
-            found, best, key=lambda each: (goal.level_of(each, start.sequence), looseness(target.line, each))
+            found,
+            best,
+            key=lambda each: (goal.level_of(each, start.sequence), looseness(target.line, target.capacity, each)),
         )
     return start._replace(station_of=best)
 
@@ -99,7 +104,7 @@ def packed(
     A station that is too full for the target is cut in two. Where stations cannot float, that gives None.
     """
     (line, rules), tasks = target.unfolded or (target.line, target.rules), len(station_of)
-    sizes = sizes_of(line) / target.capacity
+    sizes = sizes_of(line, target.capacity)
     floating = not target.numbered
     rows = tasks + 1 if floating else max(station_of.max() + 1, rules.horizon if rules else 0)
     following, first = np.zeros(tasks, np.int64), np.zeros(rows, np.int64)
@@ -136,13 +141,14 @@ def packed(
     return best
 
 
-def sizes_of(line: Line) -> Floats:
-    """Each task's time as one number. One model that is long makes a task hard to place."""
+def sizes_of(line: Line, capacity: int) -> Floats:
+    """Each task's time as one number, in cycle times. One model that is long makes a task hard to place."""
     mean = filling(line).mean(axis=1)
     sizes = PARAMETERS.peak * filling(line).max(axis=1) + (1 - PARAMETERS.peak) * mean
-    return sizes * (mean.sum() / max(1.0, sizes.sum()))
+    sizes += PARAMETERS.bulk * capacity * (2 * filling(line) > capacity).mean(axis=1)
+    return sizes * (mean.sum() / max(1.0, sizes.sum()) / capacity)
 
 
-def looseness(line: Line, station_of: Ints) -> float:
+def looseness(line: Line, capacity: int, station_of: Ints) -> float:
     """Of two lines with equally many stations, the one with less of this is nearer to losing one."""
-    return -float(np.square(np.bincount(station_of, sizes_of(line))).sum())
+    return -float(np.square(np.bincount(station_of, sizes_of(line, capacity))).sum())

@@ -43,7 +43,7 @@ def relax(goal: Goal, brief: Brief, budget: Budget) -> Solution | None:
         if found is not None or not exhaustive:
             return None if found is None else Solution(found, list(sequence))
     if rings:
-        brief.lower_bound = goal.raised(brief.lower_bound, target, None)
+        brief.lower_bound = goal.raised(brief.lower_bound, target, target.least_after(None))
     return fit(goal, brief, budget)
 
 

@@ -36,7 +36,13 @@ class Bounds:
 
     @classmethod
     def of(cls, line: Line, rules: Rules | None, capacity: int) -> "Bounds":
-        weights, limits = packing.measures(line.times, rules, capacity)
+        return cls._measured(line, *packing.measures(line.times, rules, capacity))
+
+    def with_measure(self, line: Line, weights: Ints, limit: int) -> "Bounds":
+        return self._measured(line, np.column_stack([self.weights, weights]), np.append(self.limits, limit))
+
+    @classmethod
+    def _measured(cls, line: Line, weights: Ints, limits: Ints) -> "Bounds":
         order = np.arange(len(weights))
         ahead, behind = weights.copy(), weights.copy()
         closure.add_up(followers(backwards(line), order[::-1].copy()), weights, ahead)

@@ -50,7 +50,7 @@ def cx_stations(
 
 def _best_stretch(target: Target, own: Ints, other: Ints) -> tuple[int, int]:
     """The slice of the other's stations whose tasks cost the most less there, or else one with clean cuts."""
-    sizes = sizes_of(target.line) / target.capacity
+    sizes = sizes_of(target.line, target.capacity)
     total = np.concatenate(([0.0], np.cumsum(np.bincount(other, _costs(sizes, own) - _costs(sizes, other)))))
     torn = _torn(own, other)
     starts, stops = total + _SEAM * torn, total - _SEAM * torn

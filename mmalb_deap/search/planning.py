@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -38,6 +39,9 @@ class Planning:
     first_polish: float = 0.1  # of a piece's work is added for a line that it has built for a lower level
     polish: float = 0.5  # and this much for one that it has built for its F
     breeding: float = 0.2  # the chance to mate, and to mutate, where that is done at all
+    weighing_after: int = 2  # generations, from the start or from a gain. An easy line is proved by then.
+    weighing_per_task: int = 40_000  # work, at most
+    most_weighing: int = 40_000_000
     tightest: int = 3  # so many lines are kept for being near to a lower level, whatever their F
 
 
@@ -87,8 +91,9 @@ def pieces_of(run: Run, settings: Settings) -> list[Piece]:
     state, parameters, pieces = run.state, _parameters(run), []
     count, longs = _counts(run, settings)
     tight = tightest(run, state.population)
-    for index, (move, effort) in enumerate(_efforts(_shares(run, settings), count, longs, _effort(run, settings))):
-        shorten = move in moves.SHORTENING
+    efforts = _efforts(_shares(run, settings), count, longs, _effort(run, settings))
+    for index, (move, effort) in enumerate(chain(_weighing(run, settings), efforts)):
+        shorten = move not in moves.REFINING
         # The first lines are random, and too far off to be worth aiming at.
         best = None if shorten and state.generation < 0 else run.best_level
         brief = Brief(effort, shorten, move.long, best, state.lower_bound, move=move.name)
@@ -112,8 +117,14 @@ def tightest(run: Run, individuals: list[Individual]) -> list[Individual]:
     arrays = run.problem.arrays
     line, wanted = folded(arrays, arrays.capacity).line, (run.best_level or sys.maxsize) - 1
 
+    capacity = run.goal.room(run.best_level or run.goal.highest)[0]
+
     def distance(each: Individual) -> tuple[float, ...]:
-        return max(wanted, run.level(each)), figures_of(each).violation, looseness(line, carried(run.problem, each))
+        return (
+            max(wanted, run.level(each)),
+            figures_of(each).violation,
+            looseness(line, capacity, carried(run.problem, each)),
+        )
 
     lines = [each for each in individuals if each.figures and each.station_sizes and not each.figures.faults]
     lines.sort(key=distance)
@@ -150,8 +161,27 @@ def _shortening(run: Run) -> float:
         return 1.0
     if best is not None and best <= state.lower_bound:
         return 0.0
-    stuck = state.generation - state.memory.get("shortened", -1) >= PARAMETERS.stuck_after
+    stuck = _stood_still(run) >= PARAMETERS.stuck_after
     return _parameters(run).shortening_when_stuck if stuck else _parameters(run).shortening
+
+
+def _stood_still(run: Run) -> int:
+    """Generations since the level last fell."""
+    return run.state.generation - int(run.state.memory.get("shortened", -1))
+
+
+def _weighing(run: Run, settings: Settings) -> Iterator[tuple[Move, int]]:
+    """It is made once. A later best line has it made again only if one more refutation would be a proof."""
+    state, best, times = run.state, run.best_level, settings.moves.get(moves.WEIGH.name, 1)
+    if not times or not best or best <= state.lower_bound or run.config.seeding.name != "beam":
+        return
+    decisive = run.goal.room(best - 1)[1] == run.goal.room(state.lower_bound)[1]
+    after = PARAMETERS.weighing_after
+    if state.generation == after or (state.generation > after and decisive and _stood_still(run) == after):
+        yield (
+            moves.WEIGH,
+            round(times * min(PARAMETERS.most_weighing, PARAMETERS.weighing_per_task * len(run.problem.tasks))),
+        )
 
 
 def _efforts(shares: dict[Move, float], count: int, longs: int, effort: int) -> Iterator[tuple[Move, int]]:

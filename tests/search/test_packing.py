@@ -103,11 +103,12 @@ def test_the_crossover_serves_deaps_loops_and_a_config():
 def test_a_run_that_compiles_leaves_no_kernel_to_the_next(tasks):
     program = f"""
 import mmalb_deap as mm
-from mmalb_deap.kernels import annealing, beam, packing
+from mmalb_deap.kernels import annealing, beam, loads, packing
 from mmalb_deap.search.stopping import Clock
 
 Clock.has_compiled = True
 result = mm.solve(mm.Problem([mm.Task(n, 6) for n in range({tasks})], cycle_time=10), seed=1)
-print(result.stopped, *(len(kernel.signatures) for kernel in (beam.expand, packing.pack, annealing.anneal)))
+kernels = beam.expand, loads.extend, packing.pack, annealing.anneal
+print(result.stopped, *{{len(each.signatures) for each in kernels}})
 """
-    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["optimal", "1", "1", "1"]
+    assert subprocess.check_output([sys.executable, "-c", program], text=True).split() == ["optimal", "1"]
