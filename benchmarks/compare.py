@@ -2,25 +2,21 @@
 
     python benchmarks/compare.py FOLDER [--settings lines.csv] [--time-limit 10]
 
-The peers need `pip install ".[benchmark]"`. `--settings` is a table with the columns file, cycle_time and demand
-("A=4,B=6"), for lines whose files give none. Each run has a process and, on Linux, one core of its own.
+The peers need `pip install ".[benchmark]"`. Each run has a process and, on Linux, one core of its own.
 """
 
-import csv
-import re
 import statistics
 import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import peers
+from folder import add_folder, lines_in
 from side_by_side import parser_for, pinned_pool
 
 import mmalb_deap as mm
-
-SUFFIXES = {".alb", ".in2", ".csv", ".tsv", ".json", ".xlsx"}
 
 
 def ours(config: str, problem: mm.Problem, seconds: float) -> peers.Answer:
@@ -44,15 +40,13 @@ class Run(NamedTuple):
     seconds: float
 
 
-def run(solver: Solver, path: Path, settings: dict[str, str], seconds: float) -> Run:
-    demand = dict(pair.split("=") for pair in settings["demand"].split(",")) if settings.get("demand") else None
-    units = sum(map(int, demand.values())) if demand else None
-    problem = mm.read(path, cycle_time=settings.get("cycle_time") or None, demand=demand, units=units)
+def run(solver: Solver, line: dict[str, Any], seconds: float) -> Run:
+    problem = mm.read(**line)
     started = time.monotonic()
     plan, proved = solver(problem, seconds)
     took = time.monotonic() - started
     if plan.violations:
-        raise SystemExit(f"{path.name}: {solver} broke a rule: {plan.violations[0]}")
+        raise SystemExit(f"{line['path']}: {solver} broke a rule: {plan.violations[0]}")
     return Run(plan.station_count, proved, plan.fitness, took)
 
 
@@ -78,26 +72,16 @@ def summarise(names: list[str], runs: dict[str, list[Run]]) -> None:
 
 def main() -> None:
     parser = parser_for(__doc__, thinned="file")
-    parser.add_argument("folder", type=Path)
-    parser.add_argument("--settings", type=Path)
+    add_folder(parser)
     arguments = parser.parse_args()
 
-    files = sorted(path for path in arguments.folder.iterdir() if path.suffix.lower() in SUFFIXES)
-    files = [path for path in files if re.search(arguments.match, path.name) and path != arguments.settings]
-    files = files[:: arguments.every]
-    if not files:
-        parser.error(f"no line in {arguments.folder}")
-    rows = csv.DictReader(arguments.settings.read_text().splitlines()) if arguments.settings else ()
-    settings = {row["file"]: row for row in rows}
+    lines = lines_in(arguments.folder, arguments.settings, arguments.match, arguments.every)
+    files = [Path(line["path"]) for line in lines]
     mm.solve(mm.example(), seed=1, generations=1)  # compiles the kernels
 
     with pinned_pool(arguments.jobs) as submit:
         futures = [
-            [
-                submit(run, solver, path, settings.get(path.name, {}), arguments.time_limit)
-                for solver in SOLVERS.values()
-            ]
-            for path in files
+            [submit(run, solver, line, arguments.time_limit) for solver in SOLVERS.values()] for line in lines
         ]
         print(f"{'stations (* proved)':24}", *(f"{label[:11]:>11}" for label in SOLVERS))
         for path, row in zip(files, futures, strict=True):
