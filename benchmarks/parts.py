@@ -20,7 +20,7 @@ from mmalb_deap.heuristics.moves import MOVES
 PARTS = {
     **{move: {f"loop.moves.{move}": 0} for move in MOVES},
     "crossover (on)": {"loop.cxpb": 0.3},
-    "diversity (on)": {"survivors": "diverse"},
+    "diversity (on)": {"loop.survive": True},
     "mutation (on)": {"loop.mutpb": 0.3},
 }
 

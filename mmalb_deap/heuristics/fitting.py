@@ -12,6 +12,8 @@ from .recipe import drawn_for, log_uniform
 
 # The work of a short search, as a share of the move's. Luck counts as much as width.
 _EFFORT = (0.1, 1.0)
+# Where several cycle times are open, most aims are too low or gain little, so each search gets less.
+_AMONG_MANY_AIMS = 0.2
 # A level that was hoped for and missed is raised by this factor.
 _SETBACK = 1.03
 
@@ -28,7 +30,9 @@ def fit(goal: Goal, brief: Brief, budget: Budget) -> Solution | None:
     while budget.open and brief.lower_bound < (level or goal.highest + 1):
         bound = brief.lower_bound
         target = goal.target(max(bound, min(hope, goal.next_level(level, bound))), sequence)
-        share = budget if wide else budget.part(min(budget.left, effort * log_uniform(*_EFFORT)))
+        one_aim = level is None or goal.room(bound)[0] == goal.room(level - 1)[0]
+        work = effort * (1 if wide else log_uniform(*_EFFORT)) * (1 if one_aim else _AMONG_MANY_AIMS)
+        share = budget.part(min(budget.left, work))
         found, exhaustive, levels = searched(goal, brief, share, target, wide, reached)
         if found is not None:
             best, level = Solution(found, sequence), goal.level_of(found, sequence)

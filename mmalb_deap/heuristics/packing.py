@@ -45,6 +45,7 @@ class Packing:
     # In cycle times, on top of a task that is longer than half of one. No two such tasks share a station, so it
     # is the stations without any that have to drain.
     bulk: float = 0.6
+    bulk_from: float = 0.3  # the mean task, in cycle times. With shorter ones, it is idle time that counts.
     copied_price: float = 0.3  # while `gather` seeks fewer copied stations; a worker costs 1
 
 
@@ -145,7 +146,8 @@ def sizes_of(line: Line, capacity: int) -> Floats:
     """Each task's time as one number, in cycle times. One model that is long makes a task hard to place."""
     mean = filling(line).mean(axis=1)
     sizes = PARAMETERS.peak * filling(line).max(axis=1) + (1 - PARAMETERS.peak) * mean
-    sizes += PARAMETERS.bulk * capacity * (2 * filling(line) > capacity).mean(axis=1)
+    if mean.mean() >= PARAMETERS.bulk_from * capacity:
+        sizes += PARAMETERS.bulk * capacity * (2 * filling(line) > capacity).mean(axis=1)
     return sizes * (mean.sum() / max(1.0, sizes.sum()) / capacity)
 
 

@@ -31,7 +31,7 @@ class Weighing:
     steps_per_iteration: int = 3_000  # what Python adds
     nearly_full: float = 0.98  # a lighter load that the cover does not use is set aside again
     tolerance: float = 0.02  # in stations: the weights are good enough if their total is so near to the cover
-    for_the_beam: float = 0.25  # of the work that is left
+    for_the_beam: int = 1_000_000  # work. It is exhaustive soon or never.
 
 
 PARAMETERS = Weighing()
@@ -53,7 +53,7 @@ def weigh(goal: Goal, brief: Brief, budget: Budget) -> Solution | None:
     if least != target.stations or not budget.open:
         return None
     target = target._replace(bounds=target.bounds.with_measure(target.line, weights, LIMIT))
-    found = searched(goal, brief, budget.part(PARAMETERS.for_the_beam * budget.left), target, True).station_of
+    found = searched(goal, brief, budget.part(min(budget.left, PARAMETERS.for_the_beam)), target, True).station_of
     return None if found is None else Solution(found, goal.sequence_for(brief))
 
 

@@ -5,7 +5,7 @@ import random
 from dataclasses import dataclass, replace
 from typing import Annotated, NamedTuple
 
-from deap import base
+from deap import base, tools
 from pydantic import Field
 
 from ..errors import listing, refuse, suggestion
@@ -43,10 +43,13 @@ def memetic(
     cxpb: Probability | None = None,
     mutpb: Probability | None = None,
     moves: dict[str, Annotated[float, Field(ge=0, allow_inf_nan=False)]] | None = None,
+    survive: bool | None = None,
 ) -> None:
     """Run one generation."""
     state, level = run.state, run.best_level
-    settings = planning.Settings(pieces, effort, *planning.chances(run.config, cxpb, mutpb), _known(moves or {}))
+    settings = planning.Settings(
+        pieces, effort, _known(moves or {}), *planning.in_use(run.config, cxpb, mutpb, survive)
+    )
     if not state.population:
         _populate(run)
     if _finished(run):
@@ -54,7 +57,8 @@ def memetic(
     outcomes = _work_off(run, planning.pieces_of(run, settings))
     if run.best_level != level:
         state.memory["shortened"] = state.generation
-    state.population = _survivors(run, [each.individual for each in outcomes if each.individual] + state.population)
+    made = [each.individual for each in outcomes if each.individual]
+    state.population = _survivors(run, made + state.population, settings.survive)
     if state.generation < 0 and run.clock.has_compiled:
         _compile_the_rest(run)
 
@@ -119,9 +123,11 @@ def _work_off(run: Run, plan: list[Piece]) -> list[Outcome]:
     return outcomes
 
 
-def _survivors(run: Run, candidates: list[Individual]) -> list[Individual]:
+def _survivors(run: Run, candidates: list[Individual], by_toolbox: bool) -> list[Individual]:
     """The fittest and, while a lower level may exist, the lines that are nearest to it."""
-    survive = getattr(run.toolbox, "survive", lambda individuals, k: individuals[:k])
+    survive = (
+        getattr(run.toolbox, "survive", lambda individuals, k: individuals[:k]) if by_toolbox else tools.selBest
+    )
     chosen = list(survive(candidates, run.config.population))
     open_level = (run.best_level or 0) > run.state.lower_bound
     tight = [each for each in planning.tightest(run, candidates) if open_level and each not in chosen]

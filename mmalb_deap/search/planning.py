@@ -60,9 +60,10 @@ class Settings(NamedTuple):
 
     pieces: int | None
     effort: int | None
+    moves: Mapping[str, float]
     cxpb: float
     mutpb: float
-    moves: Mapping[str, float]
+    survive: bool  # by the config's `survivors`, or else the fittest
 
 
 class Piece(NamedTuple):
@@ -73,16 +74,20 @@ class Piece(NamedTuple):
     polish: float  # the work for a line that it has constructed, as a share of that for constructing it
 
 
-def chances(config: Config, cxpb: float | None, mutpb: float | None) -> tuple[float, float]:
-    """The chances to mate and to mutate. The preset's own operators show no gain beside its annealing, so they
-    wait to be asked for. A user's are taken to be wanted, and breeding is all that there is without annealing.
+def in_use(
+    config: Config, cxpb: float | None, mutpb: float | None, survive: bool | None
+) -> tuple[float, float, bool]:
+    """The preset's own crossover, mutation and survivors show no gain beside its annealing, so they wait to be
+    asked for. A user's are taken to be wanted, and breeding is all that there is without annealing.
     """
     annealing = config.local_search.name != "none"
     crossovers = (config.task_crossover.name, config.model_crossover.name) != ("stations", "reflection")
     mutations = (config.task_mutation.name, config.model_mutation.name) != ("swap", "swap")
+    survivors = config.survivors.name != "diverse" or bool(config.survivors.parameters)
     return (
         PARAMETERS.breeding * (crossovers or config.own_judgement or not annealing) if cxpb is None else cxpb,
         PARAMETERS.breeding * (mutations or not annealing) if mutpb is None else mutpb,
+        (survivors or config.own_judgement or not annealing) if survive is None else survive,
     )
 
 

@@ -227,3 +227,12 @@ def test_short_tasks_are_saved_for_the_gaps():
     own = recipe.drawn_for(line, 100, bounds)._replace(size=0.002, tail=0.001, noise=0, thrift=0.01)
     (worth,), _ = recipe.appraise(own, line, None, 100, [bounds.behind], 0)
     assert worth[0] + worth[1] < worth[2]
+
+
+def test_near_copies_give_way_only_if_that_is_asked_for():
+    def fitnesses(overrides):
+        result = mm.solve(mm.example(), seed=1, generations=4, overrides=overrides)
+        return [each.fitness.values for each in result.population]
+
+    assert fitnesses({}) == fitnesses({"survivors": "best"}) != fitnesses({"loop.survive": True})
+    assert fitnesses({"loop.survive": True}) == fitnesses({"survivors.distance": 0.2})
