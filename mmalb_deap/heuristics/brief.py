@@ -1,8 +1,10 @@
 """What the memetic loop tells a seeding or a local search, and what it hears back."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
+
+from .experience import Experience
 
 
 @dataclass
@@ -20,7 +22,7 @@ class Brief:
     long: bool = False  # whether this is one of the few long searches of its generation
     best: int | None = None
     lower_bound: int = 1
-    experience: Any = None  # this and `lesson` are accepted, and have no effect
+    experience: Experience = field(default_factory=Experience)  # this and `lesson` have no effect
     evaluations: int = 0
     lesson: Any = None
     move: str = ""  # the name of the move that the loop has chosen, if it is the loop that calls

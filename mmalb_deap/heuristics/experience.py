@@ -1,11 +1,16 @@
-"""Classes that the pickle of a `Brief` from release 0.1.0 names. No search reads them."""
+"""What a `Brief` of release 0.1.0 held, for its pickles and for operators that read it. No search does."""
 
-from types import SimpleNamespace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 
-class Experience(SimpleNamespace):
-    pass
+@dataclass(frozen=True)
+class Experience:
+    ranking: tuple[Any, ...] = ()
+    misses: tuple[Any, ...] = ()
+    furthest: tuple[Any, ...] = ()
+    waste: Any = None
+    lead: Any = None
 
 
 class Built(NamedTuple):

@@ -28,7 +28,8 @@ def cx_stations(
 
     Its own stations keep their other tasks, before or after the stretch. If that makes more stations, they are
     packed anew, with the work `repair` for each task. It takes whole individuals, and the problem. Unless both
-    carry their stations, it does what `cx_splice` does. Stations that break a rule are left to the forming.
+    carry their stations, it does what `cx_splice` does. Stations that break a rule, or are more than the line
+    may have, are left to the forming.
     """
     parents = [carried(problem, each) for each in (ind1, ind2)]
     if min(map(np.min, parents)) < 0:

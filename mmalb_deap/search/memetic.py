@@ -8,10 +8,10 @@ from typing import Annotated, NamedTuple
 from deap import base, tools
 from pydantic import Field
 
-from ..errors import listing, refuse, suggestion
+from ..errors import InputError, listing, refuse, suggestion
 from ..heuristics.brief import Brief
 from ..heuristics.carrying import Solution, carried
-from ..heuristics.moves import MOVES
+from ..heuristics.moves import MOVES, REFINING, SHORTENING
 from ..heuristics.rehearsal import rehearse
 from ..plugin.individual import Individual
 from . import planning
@@ -29,6 +29,8 @@ class Finishing:
 
 
 PARAMETERS = Finishing()
+# It keeps the work of a piece within the kernels' whole numbers.
+_LARGEST_SHARE = 1_000_000
 
 
 class Outcome(NamedTuple):
@@ -42,7 +44,7 @@ def memetic(
     effort: Annotated[int, Field(ge=1000)] | None = None,
     cxpb: Probability | None = None,
     mutpb: Probability | None = None,
-    moves: dict[str, Annotated[float, Field(ge=0, allow_inf_nan=False)]] | None = None,
+    moves: dict[str, Annotated[float, Field(ge=0, le=_LARGEST_SHARE)]] | None = None,
     survive: bool | None = None,
 ) -> None:
     """Run one generation."""
@@ -86,6 +88,10 @@ def _known(moves: dict[str, float]) -> dict[str, float]:
     refuse(
         [f"loop.moves has no move {name!r}.{suggestion(name, MOVES)} Choose {listing(MOVES)}." for name in unknown]
     )
+    for group, aim in ((SHORTENING, "fewer stations"), (REFINING, "a higher F")):
+        if all(moves.get(move.name) == 0 for move in group):
+            names = ", ".join(move.name for move in group)
+            raise InputError(f"loop.moves leaves no move that seeks {aim}. Keep one of these above 0: {names}.")
     return moves
 
 

@@ -16,7 +16,7 @@ from ..heuristics.carrying import carried
 from ..heuristics.moves import Move
 from ..heuristics.packing import looseness
 from ..line.folding import folded
-from ..plugin.config import Config
+from ..plugin.config import Choice, Config
 from ..plugin.individual import Individual, figures_of
 from .run import Run
 
@@ -80,14 +80,16 @@ def in_use(
     """The preset's own crossover, mutation and survivors show no gain beside its annealing, so they wait to be
     asked for. A user's are taken to be wanted, and breeding is all that there is without annealing.
     """
-    annealing = config.local_search.name != "none"
-    crossovers = (config.task_crossover.name, config.model_crossover.name) != ("stations", "reflection")
-    mutations = (config.task_mutation.name, config.model_mutation.name) != ("swap", "swap")
-    survivors = config.survivors.name != "diverse" or bool(config.survivors.parameters)
+
+    def changed(choice: Choice, preset: str) -> bool:
+        return choice.name != preset or bool(choice.parameters) or config.local_search.name == "none"
+
+    mates = changed(config.task_crossover, "stations") or changed(config.model_crossover, "reflection")
+    mutates = changed(config.task_mutation, "swap") or changed(config.model_mutation, "swap")
     return (
-        PARAMETERS.breeding * (crossovers or config.own_judgement or not annealing) if cxpb is None else cxpb,
-        PARAMETERS.breeding * (mutations or not annealing) if mutpb is None else mutpb,
-        (survivors or config.own_judgement or not annealing) if survive is None else survive,
+        PARAMETERS.breeding * (mates or config.own_judgement) if cxpb is None else cxpb,
+        PARAMETERS.breeding * mutates if mutpb is None else mutpb,
+        (changed(config.survivors, "diverse") or config.own_judgement) if survive is None else survive,
     )
 
 
@@ -97,7 +99,7 @@ def pieces_of(run: Run, settings: Settings) -> list[Piece]:
     count, longs = _counts(run, settings)
     tight = tightest(run, state.population)
     efforts = _efforts(_shares(run, settings), count, longs, _effort(run, settings))
-    for index, (move, effort) in enumerate(chain(_weighing(run, settings), efforts)):
+    for move, effort in chain(_weighing(run, settings), efforts):
         shorten = move not in moves.REFINING
         # The first lines are random, and too far off to be worth aiming at.
         best = None if shorten and state.generation < 0 else run.best_level
@@ -106,8 +108,7 @@ def pieces_of(run: Run, settings: Settings) -> list[Piece]:
         if move.construct:
             parents = []
         elif shorten and tight:
-            # A seam costs, and pays only between the lines of long pieces that ran side by side.
-            mates = settings.cxpb and move.long and index % 2 and tight[1:]
+            mates = settings.cxpb and tight[1:] and random.random() < settings.cxpb
             parents = [tight[0], random.choice(tight[1:])] if mates else tight[:1]
         else:
             parents = run.toolbox.select(state.population, 1 + (random.random() < settings.cxpb))
@@ -141,13 +142,13 @@ def _parameters(run: Run) -> Planning:
 
 
 def _shares(run: Run, settings: Settings) -> dict[Move, float]:
-    """Each move's share of the work. A group that has none wanted or able gives it all to one."""
+    """Each move's share of the work. If none in a group suits this kind of line, the first gets it all."""
     best, shortening = run.state.best, _shortening(run)
     capacity = run.goal.room(run.state.lower_bound)[0]
     kind = moves.kind_of(run.problem, figures_of(best).stations if best else 1, capacity)
     shares: dict[Move, float] = {}
     for group, work in ((moves.SHORTENING, shortening), (moves.REFINING, 1 - shortening)):
-        able = [move for move in group if hasattr(run.toolbox, "construct" if move.construct else "improve")]
+        able = [move for move in group if _possible(run, move) and settings.moves.get(move.name) != 0]
         if run.state.generation < 0 or (best is None and not run.config.own_judgement):
             # There is no line worth improving yet, unless this kind of line has no use for a beam.
             able = [move for move in able if move.construct and (not best or getattr(move.shares, kind))] or able
@@ -157,6 +158,13 @@ def _shares(run: Run, settings: Settings) -> dict[Move, float]:
         wanted = {move: share for move, share in wanted.items() if share} or {(able or group[::-1])[0]: 1}
         shares |= {move: work * share / sum(wanted.values()) for move, share in wanted.items() if work}
     return shares
+
+
+def _possible(run: Run, move: Move) -> bool:
+    if move.construct:
+        return hasattr(run.toolbox, "construct")
+    may_shorten = run.config.local_search.parameters.get("squeeze", True)
+    return hasattr(run.toolbox, "improve") and (may_shorten or move in moves.REFINING)
 
 
 def _shortening(run: Run) -> float:

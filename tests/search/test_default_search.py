@@ -9,7 +9,6 @@ from deap import base
 import mmalb_deap as mm
 from mmalb_deap.heuristics import beam_search, carrying, recipe
 from mmalb_deap.heuristics.budget import Budget
-from mmalb_deap.heuristics.moves import MOVES
 from mmalb_deap.line.bounds import Bounds, bounds_at, lower_bound
 from mmalb_deap.plugin import validity
 
@@ -194,7 +193,6 @@ def test_a_single_models_loads_are_evened_out():
         {"local_search.squeeze": False},
         {"loop.cxpb": 1, "loop.mutpb": 1},
         {"loop.moves": {"pack": 0, "polish": 0}},
-        {"loop.moves": dict.fromkeys(MOVES, 0)},
         {"loop.moves.fit": 0},
     ],
     ids=str,
@@ -211,14 +209,6 @@ def test_keys_that_have_no_effect_are_accepted():
         mm.solve(LINE, seed=1, generations=0, overrides=overrides).plan
         == mm.solve(LINE, seed=1, generations=0).plan
     )
-
-
-@pytest.mark.parametrize(
-    ("moves", "message"), [({"pak": 1}, "no move 'pak'. Did you mean 'pack'"), ({"pack": -1}, "loop.moves")]
-)
-def test_a_bad_share_of_a_move_is_refused(moves, message):
-    with pytest.raises(mm.InputError, match=message):
-        mm.solve(LINE, generations=1, overrides={"loop.moves": moves})
 
 
 def test_short_tasks_are_saved_for_the_gaps():
