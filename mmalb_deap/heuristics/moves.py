@@ -51,7 +51,7 @@ class Move:
 SHORTENING = (
     Move("fit", Shares(15, 8, 1, 0, 8, 11, 5, 0), construct=fit, long=True),
     Move("pack", Shares(2, 4, 0, 1, 4, 0, 8, 9), improve=pack, long=True),
-    Move("squeeze", Shares(1, 2, 0, 0, 2, 5, 1, 1), improve=squeeze),
+    Move("squeeze", Shares(rebalanced=15), improve=squeeze),
 )
 REFINING = (
     Move("reshape", Shares(2, 2, 2, 0, 2, 2, 2, 0), construct=reshape),

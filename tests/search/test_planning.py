@@ -36,7 +36,21 @@ def moves_of(pieces):
 
 @pytest.mark.parametrize("move", MOVES)
 def test_a_move_with_no_share_gets_no_piece(pieces_with, move):
-    assert moves_of(pieces_with({f"loop.moves.{move}": 0}, generations=8)) == set(MOVES) - {move}
+    shares = dict.fromkeys(MOVES, 1) | {move: 0}
+    assert moves_of(pieces_with({"loop.moves": shares}, generations=8)) == set(MOVES) - {move}
+
+
+def test_only_a_line_with_a_limit_on_moves_is_squeezed(pieces_with):
+    today = {
+        task: number
+        for number, tasks in enumerate(mm.solve(TIGHT, "algs4", seed=1).plan.stations, 1)
+        for task in tasks
+    }
+    tasks = [
+        mm.Task(each.id, each.times, each.predecessors, current_station=today[each.id]) for each in TIGHT.tasks
+    ]
+    assert "squeeze" in moves_of(pieces_with({}, TIGHT.replace(tasks=tasks, max_moves=15)))
+    assert "squeeze" not in moves_of(pieces_with({}, TIGHT.replace(tasks=tasks)))
 
 
 def test_another_move_stands_in_for_the_only_one_that_suits_the_line(pieces_with):
