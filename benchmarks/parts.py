@@ -1,6 +1,6 @@
 """What each part of the default search contributes: a paired experiment that switches them off in turn.
 
-    python benchmarks/parts.py FOLDER [--settings lines.csv] [--generations 6] [--parts pack,fit] [--workers 2]
+    python benchmarks/parts.py FOLDER [--settings lines.csv] [--generations 5] [--parts pack,fit] [--workers 2]
 
 The budget is counted work, so the results repeat on any machine, however busy.
 The runs are kept in `--out`, which `mmalb analyze --paired` reads. Needs the extra `study`.
@@ -54,7 +54,7 @@ def chance(differences: list[float]) -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     add_folder(parser)
-    parser.add_argument("--generations", type=int, default=6)
+    parser.add_argument("--generations", type=int, default=5)
     parser.add_argument("--parts", default=",".join(PARTS))
     parser.add_argument("--seeds", type=int, default=3)
     parser.add_argument("--workers", type=int)
